@@ -1,0 +1,18 @@
+import { changePassword, PasswordChange } from "../../shared/accounts/password-change.ts";
+import { Profile, presentProfile } from "../../shared/accounts/profile.ts";
+import { ownToken } from "../../shared/auth/token.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+
+export const handler = endpoint(
+  {
+    summary: "Change your password",
+    auth: ownToken("USER_WRITE"),
+    body: PasswordChange,
+    answer: json(Profile),
+  },
+  async ({ caller, body }) => {
+    await changePassword(caller, body.oldPassword, body.password);
+    return presentProfile(caller.user);
+  },
+);

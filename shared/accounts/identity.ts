@@ -1,0 +1,15 @@
+import { changing } from "../store/change.ts";
+import { updateEmail, updateUsername } from "../store/users.ts";
+import type { Acting, User } from "./user.ts";
+
+export const changeUsername = (caller: Acting, username: string): Promise<User> =>
+  changing(caller, async (acting) => {
+    if (acting.user.username !== username) await updateUsername(acting, username);
+    return { ...acting.user, username };
+  });
+
+export const changeEmail = (caller: Acting, email: string): Promise<User> =>
+  changing(caller, async (acting) => {
+    if (acting.user.email !== email) await updateEmail(acting, email);
+    return { ...acting.user, email };
+  });

@@ -1,0 +1,37 @@
+import * as v from "valibot";
+import { forbidden } from "../errors.ts";
+import { fields } from "../fields/fields.ts";
+import { changing } from "../store/change.ts";
+import { updatePassword } from "../store/users.ts";
+import { GivenPassword, NewPassword } from "./password.ts";
+import { hashPassword, passwordMatches } from "./password-hash.ts";
+import type { Acting } from "./user.ts";
+
+type Confirmed = { password: string; passwordConfirm: string };
+
+const confirmed = <T extends Confirmed>() =>
+  v.rawCheck<T>(({ dataset, addIssue }) => {
+    const input = dataset.value as Partial<Confirmed>;
+    const bothRead = !dataset.issues?.some(({ path }) => String(path?.[0].key).startsWith("password"));
+    if (bothRead && input.password !== input.passwordConfirm) {
+      addIssue({
+        message: "differs from password",
+        path: [{ type: "object", origin: "value", input, key: "passwordConfirm", value: undefined }],
+      });
+    }
+  });
+
+const NEW_PASSWORD = { password: NewPassword, passwordConfirm: GivenPassword };
+
+export const PasswordChange = fields(
+  v.pipe(v.object({ oldPassword: GivenPassword, ...NEW_PASSWORD }), confirmed()),
+);
+
+export async function changePassword(caller: Acting, oldPassword: string, password: string): Promise<void> {
+  if (!(await passwordMatches(caller.user.passwordHash, oldPassword)))
+    throw forbidden("oldPassword is wrong.");
+  const passwordHash = await hashPassword(password);
+  await changing({ ...caller, relyingOn: [...caller.relyingOn, "passwordHash"] }, (acting) =>
+    updatePassword(acting, passwordHash, { action: "password.change" }),
+  );
+}

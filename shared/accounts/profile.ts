@@ -1,0 +1,51 @@
+import * as v from "valibot";
+import { fields } from "../fields/fields.ts";
+import { model, Uuid } from "../http/shapes.ts";
+import { Email } from "./email.ts";
+import type { User } from "./user.ts";
+import { Username } from "./username.ts";
+
+export const Profile = model("Profile", {
+  id: Uuid,
+  username: v.string(),
+  name: v.nullable(v.string()),
+  surname: v.nullable(v.string()),
+  fullName: v.nullable(v.string()),
+  email: v.string(),
+  avatar: v.nullable(v.string()),
+  cover: v.nullable(v.string()),
+});
+
+export const AdminView = model("User", {
+  ...Profile.entries,
+  isAdmin: v.boolean(),
+  status: v.picklist(["active", "banned", "deleting"]),
+  banReason: v.nullable(v.string()),
+  createdAt: v.string(),
+});
+
+export const presentProfile = ({
+  id,
+  username,
+  name,
+  surname,
+  email,
+}: User): v.InferOutput<typeof Profile> => ({
+  id,
+  username,
+  name,
+  surname,
+  fullName: [name, surname].filter(Boolean).join(" ") || null,
+  email,
+  avatar: null,
+  cover: null,
+});
+
+export const PROFILE_FIELDS = Object.keys(AdminView.entries);
+
+export const EmailChange = fields(v.object({ email: Email }), { readOnly: PROFILE_FIELDS });
+
+export const UsernameChange = fields(v.object({ username: Username }), {
+  aliases: { alias: "username" },
+  readOnly: PROFILE_FIELDS,
+});

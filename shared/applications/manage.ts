@@ -1,0 +1,45 @@
+import { randomUUID } from "node:crypto";
+import type { Acting } from "../accounts/user.ts";
+import { found } from "../errors.ts";
+import type { ValueOf } from "../fields/fields.ts";
+import {
+  getApplication,
+  insertApplication,
+  removeApplication,
+  updateApplication,
+} from "../store/applications.ts";
+import { changing } from "../store/change.ts";
+import type { Application, ApplicationSettings } from "./application.ts";
+import type { ApplicationEdit } from "./fields.ts";
+import { newClientSecret } from "./secret.ts";
+
+export const ownApplication = async ({ user }: Acting, id: string) =>
+  found(await getApplication(user.id, id), "application");
+
+export async function createApplication(caller: Acting, settings: ApplicationSettings): Promise<Application> {
+  const id = randomUUID();
+  const application: Application = {
+    ...settings,
+    ...(await newClientSecret(id)),
+    id,
+    userId: caller.user.id,
+    clientId: randomUUID(),
+    createdAt: Date.now(),
+  };
+  await changing(caller, (acting) => insertApplication(acting, application));
+  return application;
+}
+
+export function editApplication(caller: Acting, id: string, edit: ValueOf<typeof ApplicationEdit>) {
+  const changes: Partial<ApplicationSettings> = Object.fromEntries(
+    Object.entries(edit).filter(([, value]) => value !== null && value !== undefined),
+  );
+  return changing(caller, async (acting): Promise<Application> => {
+    const application = await ownApplication(acting, id);
+    if (Object.keys(changes).length > 0) await updateApplication(acting, application, changes);
+    return { ...application, ...changes };
+  });
+}
+
+export const deleteApplication = (caller: Acting, id: string) =>
+  changing(caller, async (acting) => removeApplication(acting, await ownApplication(acting, id)));

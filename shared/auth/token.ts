@@ -1,0 +1,56 @@
+import type { Acting } from "../accounts/user.ts";
+import { forbidden } from "../errors.ts";
+import { parseAuthorization } from "../http/authorization.ts";
+import type { Guard } from "../http/guard.ts";
+import { header, originOf } from "../http/request.ts";
+import { checkToken, type LiveToken } from "../tokens/check.ts";
+import { allows, isAdminScope, type Scope } from "../tokens/scopes.ts";
+
+export interface Caller extends Acting {
+  /** Absent if the caller gave a password. */
+  token?: LiveToken;
+}
+
+export const DEAD_TOKEN = "The token is unknown, expired or revoked, or its account is banned.";
+
+export function requireScope({ scopes }: LiveToken, scope: Scope): void {
+  if (!allows(scopes, scope)) throw forbidden(`The token lacks the ${scope} scope.`);
+}
+
+/** An access token with the scope, whether the user made it or OAuth issued it. */
+export const token = (scope: Scope) => tokenGuard(scope, !isAdminScope(scope));
+
+/** Only a token that the user made: for routes through which an application could take over the account. */
+export const ownToken = (scope: Scope) => tokenGuard(scope, false);
+
+function tokenGuard(scope: Scope, oauthTokens: boolean): Guard<Caller> {
+  return {
+    access: { token: scope, oauthTokens, cors: oauthTokens },
+    async identify(event) {
+      const authorization = parseAuthorization(header(event, "authorization"));
+      if (authorization?.scheme !== "token") {
+        throw forbidden('This route needs the header "Authorization: token <access token>".');
+      }
+      const live = await checkToken(authorization.token);
+      if (!live) throw forbidden(DEAD_TOKEN);
+      if (live.kind === "transport") throw forbidden("A transport token opens registries, not this route.");
+      requireScope(live, scope);
+      if (live.kind === "oauth" && !oauthTokens) {
+        throw forbidden("A token issued through OAuth cannot use this route.");
+      }
+      const { user, id: credentialId } = live;
+      return {
+        user,
+        token: live,
+        actor: {
+          credential: `${live.kind}-token`,
+          credentialId,
+          userId: user.id,
+          username: user.username,
+          ...originOf(event),
+        },
+        relyingOn: ["status", "tokenGeneration"],
+      };
+    },
+  };
+}

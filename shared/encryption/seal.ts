@@ -1,0 +1,25 @@
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
+import { encryptionKey } from "./keyring.ts";
+
+const CIPHER = "aes-256-gcm";
+const OPTIONS = { authTagLength: 16 };
+
+/** `<key id>.<nonce>.<ciphertext>.<tag>`. It opens only for the same `boundTo`, so it cannot be moved. */
+export async function seal(secret: string, boundTo: string): Promise<string> {
+  const { id, key } = await encryptionKey();
+  const nonce = randomBytes(12);
+  const cipher = createCipheriv(CIPHER, key, nonce, OPTIONS).setAAD(Buffer.from(boundTo));
+  const ciphertext = Buffer.concat([cipher.update(secret, "utf8"), cipher.final()]);
+  return [id, ...[nonce, ciphertext, cipher.getAuthTag()].map((part) => part.toString("base64url"))].join(
+    ".",
+  );
+}
+
+export async function unseal(sealed: string, boundTo: string): Promise<string> {
+  const [id = "", nonce = "", ciphertext = "", tag = ""] = sealed.split(".");
+  const { key } = await encryptionKey(id);
+  const decipher = createDecipheriv(CIPHER, key, Buffer.from(nonce, "base64url"), OPTIONS)
+    .setAAD(Buffer.from(boundTo))
+    .setAuthTag(Buffer.from(tag, "base64url"));
+  return decipher.update(ciphertext, "base64url", "utf8") + decipher.final("utf8");
+}

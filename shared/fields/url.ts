@@ -1,0 +1,40 @@
+import { refuse, textField } from "./field.ts";
+import { checkLength, NOT_ONE_LINE } from "./text.ts";
+
+const MAX_LENGTH = 2048;
+const WEB_SCHEMES = ["http:", "https:"];
+/** Schemes that a browser handles itself, so that no native app can own them. */
+const BROWSER_SCHEMES =
+  /^(?:javascript|vbscript|data|file|filesystem|blob|about|view-source|jar|intent|ftp|wss?|mailto):$/;
+
+export const isWebUrl = (url: URL) => WEB_SCHEMES.includes(url.protocol);
+
+function parseUrl(text: string): URL {
+  checkLength(text, 1, MAX_LENGTH);
+  // The URL parser would drop or rewrite these, and the stored text would say one thing and mean another.
+  if (NOT_ONE_LINE.test(text) || /[\s\\]/.test(text))
+    refuse("must not hold spaces, line breaks or backslashes");
+  if (!URL.canParse(text) || /^[\w.-]+:\d+(?:\/|$)/.test(text)) {
+    refuse("must be a whole URL with its scheme, such as https://example.com");
+  }
+  const url = new URL(text);
+  if (isWebUrl(url) && !/^https?:\/\/[^/]/i.test(text)) refuse("must have a host after two slashes");
+  if (url.username || url.password) refuse("must not hold a user name or password");
+  return url;
+}
+
+const urlField = (example: string, check: (url: URL, text: string) => void) =>
+  textField({ maxLength: MAX_LENGTH, examples: [example] }, (input) => {
+    const text = input.trim();
+    check(parseUrl(text), text);
+    return text;
+  });
+
+export const HomepageUrl = urlField("https://example.com", (url) => {
+  if (!isWebUrl(url)) refuse("must start with http:// or https://");
+});
+
+export const CallbackUrl = urlField("https://example.com/callback", (url, text) => {
+  if (BROWSER_SCHEMES.test(url.protocol)) refuse(`must not use the ${url.protocol} scheme`);
+  if (text.includes("#")) refuse("must not have a fragment (#)");
+});

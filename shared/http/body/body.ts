@@ -1,0 +1,22 @@
+import type { Fields } from "../../fields/fields.ts";
+import { declaredCharset, decodeText, evidentCharset } from "./charset.ts";
+import { formPairs, multipartPairs } from "./form.ts";
+import { strictJson } from "./json.ts";
+
+export const MAX_BODY_BYTES = 64 * 1024;
+
+/** Whatever a client sent, as strict JSON text. The content decides: curl labels JSON as a form. */
+export async function bodyAsJson(
+  bytes: Uint8Array<ArrayBuffer>,
+  contentType: string,
+  { gather }: Pick<Fields<unknown>, "gather">,
+): Promise<string> {
+  if (/^\s*multipart\/form-data/i.test(contentType)) {
+    return JSON.stringify(gather(await multipartPairs(bytes, contentType)));
+  }
+  const charset = declaredCharset(contentType);
+  const text = decodeText(bytes, evidentCharset(bytes) ?? charset).replace(/^\ufeff/, "");
+  if (text.trim() === "") return "{}";
+  const isForm = !/json/i.test(contentType) && /^[^\s{["'][^=]*=/.test(text);
+  return isForm ? JSON.stringify(gather(formPairs(text, charset))) : strictJson(text);
+}

@@ -1,0 +1,52 @@
+import type { DynamoDBClientConfig } from "@aws-sdk/client-dynamodb";
+
+export interface Settings {
+  tableName: string;
+  /** Overrides for the SDK client. Local mode points it at the embedded table. */
+  tableClient?: DynamoDBClientConfig;
+  keyring?: { secretId: string } | { file: string };
+  /** The public base URL, without a trailing slash. Never taken from a request. */
+  issuer?: string;
+  /** Hosts that GitFlic's OAuth flavour may call. None means that the flavour is off. */
+  gitflicCallbackHosts?: string[];
+  log: (line: string) => void;
+}
+
+let current: Settings | undefined;
+
+export function useSettings(next: Settings): void {
+  current = next;
+}
+
+export function settings(): Settings {
+  current ??= fromEnvironment(process.env);
+  return current;
+}
+
+export function requiredSetting<Name extends keyof Settings>(name: Name): NonNullable<Settings[Name]> {
+  const value = settings()[name];
+  if (value === undefined) throw new Error(`The setting ${name} is missing.`);
+  return value;
+}
+
+/** Builds a value once, and again only if the settings are replaced. */
+export function perSettings<T>(build: (settings: Settings) => T): () => T {
+  let built: { from: Settings; value: T } | undefined;
+  return () => {
+    const from = settings();
+    if (built?.from !== from) built = { from, value: build(from) };
+    return built.value;
+  };
+}
+
+function fromEnvironment(env: NodeJS.ProcessEnv): Settings {
+  if (!env.TABLE_NAME) throw new Error("TABLE_NAME is not set.");
+  return {
+    tableName: env.TABLE_NAME,
+    keyring: env.KEYRING_SECRET_ID ? { secretId: env.KEYRING_SECRET_ID } : undefined,
+    issuer: env.ISSUER,
+    gitflicCallbackHosts: env.GITFLIC_CALLBACK_HOSTS?.split(",").filter(Boolean),
+    // Not console.log: Lambda prefixes that with text, and the line would no longer be JSON.
+    log: (line) => process.stdout.write(`${line}\n`),
+  };
+}

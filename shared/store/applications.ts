@@ -1,0 +1,52 @@
+import type { Acting } from "../accounts/user.ts";
+import type { Application } from "../applications/application.ts";
+import type { Happening } from "../audit/event.ts";
+import { commit } from "./change.ts";
+import { exists, set } from "./expression.ts";
+import { toItem } from "./item.ts";
+import { keys, within } from "./keys.ts";
+import { takePlace } from "./quota.ts";
+import { read, readOldestFirst } from "./read.ts";
+import { put, remove, update } from "./write.ts";
+
+export const applicationKey = ({ userId, id }: Pick<Application, "userId" | "id">) =>
+  within(keys.applications(userId), id);
+
+const eventFor = (action: Happening["action"], { id, name }: Application): Happening => ({
+  action,
+  subjectId: id,
+  subject: name,
+});
+
+export const getApplication = (userId: string, id: string) =>
+  read<Application>(applicationKey({ userId, id }));
+
+export const listApplications = (userId: string) => readOldestFirst<Application>(keys.applications(userId));
+
+export async function insertApplication(acting: Acting, application: Application): Promise<void> {
+  const { id, userId, clientId } = application;
+  await commit(acting, {
+    event: eventFor("application.create", application),
+    user: await takePlace(acting.user, "application", async () => (await listApplications(userId)).length),
+    writes: [
+      put(toItem(applicationKey(application), application)),
+      put(toItem(keys.clientId(clientId), { userId, id })),
+    ],
+  });
+}
+
+/** Writes only the fields given, so two edits of different fields both last. */
+export const updateApplication = (acting: Acting, application: Application, changes: Partial<Application>) =>
+  commit(acting, {
+    event: eventFor("application.edit", { ...application, ...changes }),
+    writes: [update(applicationKey(application), set(changes), { when: exists })],
+  });
+
+export const removeApplication = (acting: Acting, application: Application) =>
+  commit(acting, {
+    event: eventFor("application.delete", application),
+    writes: [
+      remove(applicationKey(application), { when: exists }),
+      remove(keys.clientId(application.clientId)),
+    ],
+  });

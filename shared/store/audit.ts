@@ -1,0 +1,15 @@
+import { randomUUID } from "node:crypto";
+import type { Acting } from "../accounts/user.ts";
+import type { AuditEvent, Happening } from "../audit/event.ts";
+import { DAY } from "../time.ts";
+import { toItem } from "./item.ts";
+import { chronological, keys } from "./keys.ts";
+import { put, type Write } from "./write.ts";
+
+const KEPT_FOR = 400 * DAY;
+
+export function auditWrite({ user, actor }: Pick<Acting, "user" | "actor">, happening: Happening): Write {
+  const event: AuditEvent = { id: randomUUID(), createdAt: Date.now(), ...happening, actor };
+  const key = chronological(keys.audit(user.id), event.createdAt, event.id);
+  return put(toItem(key, event, event.createdAt + KEPT_FOR));
+}

@@ -1,0 +1,39 @@
+export interface Key {
+  pk: string;
+  sk: string;
+}
+
+/** The items of one partition whose sort keys share a prefix. */
+export interface Range {
+  pk: string;
+  prefix: string;
+}
+
+export const within = ({ pk, prefix }: Range, id: string): Key => ({ pk, sk: prefix + id });
+
+const alone = (pk: string): Key => ({ pk, sk: "-" });
+const owned = (userId: string, prefix: string): Range => ({ pk: `USER#${userId}`, prefix });
+const sortableTime = (time: number) => new Date(time).toISOString();
+
+/** The whole layout of the table. docs/table.md describes each item. Stored data depends on every string. */
+export const keys = {
+  user: (userId: string): Key => ({ pk: `USER#${userId}`, sk: "PROFILE" }),
+  everythingOf: (userId: string) => owned(userId, ""),
+  sshKeys: (userId: string) => owned(userId, "SSHKEY#"),
+  applications: (userId: string) => owned(userId, "APP#"),
+  tokens: (userId: string, kind: "access" | "transport", generation: number) =>
+    owned(userId, `${kind.toUpperCase()}#${generation}#`),
+
+  username: (folded: string) => alone(`NAME#${folded}`),
+  email: (folded: string) => alone(`EMAIL#${folded}`),
+  fingerprint: (fingerprint: string) => alone(`FINGERPRINT#${fingerprint}`),
+  tokenHash: (hash: string) => alone(`TOKEN#${hash}`),
+  clientId: (clientId: string) => alone(`CLIENT#${clientId}`),
+
+  admins: () => alone("ADMINS"),
+  directory: (): Range => ({ pk: "DIRECTORY", prefix: "" }),
+  audit: (userId: string): Range => ({ pk: `AUDIT#${userId}`, prefix: "" }),
+};
+
+export const chronological = (range: Range, time: number, id: string) =>
+  within(range, `${sortableTime(time)}#${id}`);

@@ -1,0 +1,121 @@
+import {
+  DeleteCommand,
+  TransactWriteCommand,
+  type TransactWriteCommandInput,
+  UpdateCommand,
+} from "@aws-sdk/lib-dynamodb";
+import { invalidFields, isKind, unavailable } from "../errors.ts";
+import { table } from "./connection.ts";
+import { compile, type Expression } from "./expression.ts";
+import { backOff, callAws, cancellationCodes, nameOf } from "./faults.ts";
+import type { Item } from "./item.ts";
+import type { Key } from "./keys.ts";
+
+/** What was read before a write no longer holds. Read again and decide again. */
+export class Stale extends Error {
+  override readonly name = "Stale";
+}
+
+interface Condition {
+  when?: Expression;
+  /** What a failed condition means. `Stale`, unless given. */
+  otherwise?: () => Error;
+}
+
+export interface Write {
+  item: NonNullable<TransactWriteCommandInput["TransactItems"]>[number];
+  otherwise?: () => Error;
+}
+
+const target = (key: Key) => ({ TableName: table().name, Key: { pk: key.pk, sk: key.sk } });
+
+const updateInput = (key: Key, change: Expression, when?: Expression) => ({
+  ...target(key),
+  ...compile({ UpdateExpression: change, ConditionExpression: when }),
+});
+
+const deleteInput = (key: Key, when?: Expression) => ({
+  ...target(key),
+  ...compile({ ConditionExpression: when }),
+});
+
+export const put = (item: Item, { when, otherwise }: Condition = {}): Write => ({
+  item: { Put: { TableName: table().name, Item: item, ...compile({ ConditionExpression: when }) } },
+  otherwise,
+});
+
+export const update = (key: Key, change: Expression, { when, otherwise }: Condition = {}): Write => ({
+  item: { Update: updateInput(key, change, when) },
+  otherwise,
+});
+
+export const remove = (key: Key, { when, otherwise }: Condition = {}): Write => ({
+  item: { Delete: deleteInput(key, when) },
+  otherwise,
+});
+
+export const check = (key: Key, when: Expression, otherwise?: () => Error): Write => ({
+  item: { ConditionCheck: { ...target(key), ...compile({ ConditionExpression: when }) } },
+  otherwise,
+});
+
+/**
+ * All or nothing. The SDK gives each command a ClientRequestToken and keeps it across its own retries,
+ * so a transaction whose answer was lost is not applied twice.
+ */
+export async function transact(writes: Write[]): Promise<void> {
+  const TransactItems = writes.map(({ item }) => item);
+  try {
+    await callAws(() => table().client.send(new TransactWriteCommand({ TransactItems })));
+  } catch (error) {
+    const codes = cancellationCodes(error);
+    const refusals = writes
+      .filter((_, index) => codes[index] === "ConditionalCheckFailed")
+      .map(({ otherwise }) => otherwise?.() ?? new Stale());
+    if (refusals.length === 0) throw error;
+    throw (
+      refusals.find((refusal) => !isKind(refusal, "invalid")) ??
+      invalidFields(refusals.flatMap((refusal) => (isKind(refusal, "invalid") ? refusal.errors : [])))
+    );
+  }
+}
+
+async function unlessRefused<T>(write: Promise<T>): Promise<T | undefined> {
+  try {
+    return await write;
+  } catch (error) {
+    if (nameOf(error) === "ConditionalCheckFailedException") return undefined;
+    throw error;
+  }
+}
+
+/** Returns the item as it now is, or `undefined` if the condition failed. The SDK may send it twice. */
+export async function updateAlone<T>(
+  key: Key,
+  change: Expression,
+  { when, giveUpAfterMs }: { when?: Expression; giveUpAfterMs?: number } = {},
+): Promise<T | undefined> {
+  const input = { ...updateInput(key, change, when), ReturnValues: "ALL_NEW" as const };
+  const options = giveUpAfterMs ? { abortSignal: AbortSignal.timeout(giveUpAfterMs) } : undefined;
+  const send = () => table().client.send(new UpdateCommand(input), options);
+  return (await unlessRefused(callAws(send, giveUpAfterMs ? 1 : undefined)))?.Attributes as T | undefined;
+}
+
+export async function removeAlone(key: Key, when?: Expression): Promise<void> {
+  await unlessRefused(callAws(() => table().client.send(new DeleteCommand(deleteInput(key, when)))));
+}
+
+const STALE_ATTEMPTS = 30;
+
+/** Runs a read-decide-write step until its conditions hold. */
+export async function untilSettled<T>(step: (isRetry: boolean) => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await step(attempt > 1);
+    } catch (error) {
+      if (!(error instanceof Stale)) throw error;
+      if (attempt >= STALE_ATTEMPTS) throw unavailable(error);
+      await backOff(attempt);
+    }
+  }
+}
