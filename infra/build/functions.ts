@@ -1,0 +1,44 @@
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type BuildOptions, build, type Metafile } from "esbuild";
+import { gatewayRoutes } from "../routes.ts";
+import { LAMBDA_ARGON2_FILE, lambdaArgon2Binary } from "./argon2-binary.ts";
+import { DIST, ROOT } from "./paths.ts";
+
+/** CommonJS with the SDK inside loads faster than ESM, and faster than the runtime's own copy of the SDK. */
+export const LAMBDA_BUNDLE = {
+  bundle: true,
+  minify: true,
+  platform: "node",
+  target: "node24",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  legalComments: "none",
+  alias: { "@aws-sdk/credential-provider-node": join(import.meta.dirname, "lambda-credentials.ts") },
+  // argon2's loader tries the binary beside it, then each platform's package.
+  external: ["*.node", "*.wasi.cjs", "@node-rs/argon2-*"],
+} satisfies BuildOptions;
+
+/** One folder for each function, ready to be zipped. */
+export async function buildFunctions(): Promise<Metafile> {
+  const outdir = join(DIST, "functions");
+  rmSync(outdir, { recursive: true, force: true });
+  const { metafile } = await build({
+    ...LAMBDA_BUNDLE,
+    absWorkingDir: ROOT,
+    entryPoints: Object.fromEntries(
+      gatewayRoutes().map(({ handler }) => [`${handler}/index`, `functions/${handler}.ts`]),
+    ),
+    outdir,
+    metafile: true,
+  });
+
+  for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
+    const folder = dirname(join(ROOT, file));
+    writeFileSync(join(folder, "package.json"), '{"type":"commonjs"}\n');
+    if (Object.keys(inputs).some((input) => input.includes("@node-rs/argon2/"))) {
+      copyFileSync(lambdaArgon2Binary(), join(folder, LAMBDA_ARGON2_FILE));
+    }
+  }
+  return metafile;
+}

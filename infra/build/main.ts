@@ -1,0 +1,11 @@
+import { rmSync } from "node:fs";
+import { buildFunctions } from "./functions.ts";
+import { buildPackage, writeNotices } from "./package.ts";
+import { DIST } from "./paths.ts";
+
+if (process.argv.includes("--functions-only")) {
+  await buildFunctions();
+} else {
+  rmSync(DIST, { recursive: true, force: true });
+  writeNotices([await buildFunctions(), await buildPackage()]);
+}

@@ -1,0 +1,4 @@
+import { App } from "aws-cdk-lib";
+import { ForgeAccountsStack } from "./stack.ts";
+
+new ForgeAccountsStack(new App(), "ForgeAccounts");

@@ -1,0 +1,15 @@
+import type { Command } from "@commander-js/extra-typings";
+import { wholeNumberUpTo } from "../arguments.ts";
+
+export function addServe(program: Command): void {
+  program
+    .command("serve")
+    .description("run the service on this machine, over an embedded table")
+    .option("--port <number>", "port on 127.0.0.1; 0 takes a free one", wholeNumberUpTo(65535), 8080)
+    .option("--data-dir <folder>", "where the table and the encryption key are kept", ".data")
+    .addHelpText(
+      "after",
+      "\nOn an empty table the user admin is made, with ADMIN_PASSWORD or a random password.",
+    )
+    .action(async (options) => (await import("../../local/serve.ts")).serve(options));
+}

@@ -1,0 +1,58 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { type Settings, useSettings } from "../../shared/settings.ts";
+import { table } from "../../shared/store/connection.ts";
+import { hasUsers } from "../../shared/store/users.ts";
+import { errorCode, Failure } from "../failure.ts";
+import { writePrivateJson } from "../private-file.ts";
+import { startEmbeddedTable } from "./table/server.ts";
+
+export const newKeyMaterial = () => randomBytes(32).toString("hex");
+
+/** Points this process at the table and the keyring in `folder`, making them if need be. Returns how to close. */
+export async function openDataFolder(
+  folder: string,
+  more: Partial<Settings> = {},
+): Promise<() => Promise<void>> {
+  const embedded = await openTable(folder);
+  const file = join(folder, "keyring.json");
+  useSettings({
+    tableName: embedded.name,
+    tableClient: embedded.client,
+    keyring: { file },
+    log: (line) => console.log(line),
+    ...more,
+  });
+  const { client } = table();
+  const close = () => {
+    client.destroy();
+    return embedded.close();
+  };
+
+  if (!existsSync(file)) {
+    if (await hasUsers()) {
+      await close();
+      throw new Failure(`${file} is missing, and the stored client secrets cannot be read without it.`);
+    }
+    await writePrivateJson(file, { current: "k1", k1: newKeyMaterial() });
+  }
+  return close;
+}
+
+async function openTable(folder: string) {
+  const path = join(folder, "table");
+  try {
+    await mkdir(path, { recursive: true, mode: 0o700 });
+    return await startEmbeddedTable(path);
+  } catch (error) {
+    const code = errorCode((error as Error).cause ?? error);
+    if (code === undefined) throw error;
+    throw new Failure(
+      code === "LEVEL_LOCKED"
+        ? `The data folder ${folder} is in use by another forge-accounts; stop that one or pass another --data-dir.`
+        : `The data folder ${folder} cannot be opened (${code}).`,
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { randomBytes } from "node:crypto";
+import * as v from "valibot";
+import { createUser } from "../../shared/accounts/create.ts";
+import { NewPassword } from "../../shared/accounts/password.ts";
+import { OPERATOR } from "../../shared/accounts/user.ts";
+import { hasUsers } from "../../shared/store/users.ts";
+import { EXIT, Failure } from "../failure.ts";
+
+/** On an empty table, creates `admin` and returns what to tell the user. */
+export async function createFirstAdmin(url: string, givenPassword: string | undefined): Promise<string[]> {
+  if (await hasUsers()) return [];
+  const password = givenPassword || randomBytes(12).toString("hex");
+  const [issue] = v.safeParse(NewPassword, password).issues ?? [];
+  if (issue) throw new Failure(`ADMIN_PASSWORD ${issue.message}.`, EXIT.usage);
+
+  await createUser(OPERATOR, { username: "admin", email: "admin@forge.localhost", password, isAdmin: true });
+  const body = JSON.stringify({ name: "first", scopes: ["USER_WRITE", "ADMIN"] });
+  return [
+    givenPassword
+      ? "Created the user admin, with the password in ADMIN_PASSWORD."
+      : `Created the user admin. This is shown only once, its password: ${password}`,
+    "Make a first token with:",
+    `  curl -u "admin:${givenPassword ? "$ADMIN_PASSWORD" : password}" -d '${body}' ${url}/user/settings/access-token/create`,
+  ];
+}

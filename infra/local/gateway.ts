@@ -1,0 +1,60 @@
+import { randomUUID } from "node:crypto";
+import { createServer, type IncomingMessage, type Server } from "node:http";
+import type { Reply } from "../../shared/http/answer.ts";
+import { MAX_BODY_BYTES } from "../../shared/http/body/body.ts";
+import { describeBug, PROBLEM_TYPE, problem } from "../../shared/http/problem.ts";
+import { errorCode } from "../failure.ts";
+import { MAX_HEADER_BYTES } from "../limits.ts";
+import type { IncomingCall } from "./proxy-event.ts";
+
+/** The HTTP side of API Gateway. */
+export function createGateway(dispatch: (call: IncomingCall) => Promise<Reply>): Server {
+  const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES }, async (request, response) => {
+    const send = ({ statusCode, headers, body }: Reply) =>
+      response.writeHead(statusCode, { ...headers, "Content-Length": Buffer.byteLength(body) }).end(body);
+    try {
+      send(await dispatch(await readCall(request)));
+    } catch (error) {
+      if (request.errored) return;
+      const requestId = randomUUID();
+      console.error(
+        `Request ${requestId} failed in the gateway: ${errorCode(error) ?? (error as Error).name}`,
+      );
+      send(problem(500, describeBug(requestId)));
+    }
+  });
+  // Longer than clients keep an idle connection, so that they never send on one that is closing.
+  server.keepAliveTimeout = 65_000;
+  server.on("clientError", (error, socket) => {
+    const { statusCode, body } =
+      errorCode(error) === "HPE_HEADER_OVERFLOW"
+        ? problem(431, `The headers are larger than ${MAX_HEADER_BYTES} bytes.`)
+        : problem(400, "The request is not valid HTTP.");
+    const head = `HTTP/1.1 ${statusCode} \r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
+    if (socket.writable) socket.end(`${head}\r\nContent-Length: ${body.length}\r\n\r\n${body}`);
+    else socket.destroy();
+  });
+  return server;
+}
+
+async function readCall(request: IncomingMessage): Promise<IncomingCall> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    // Enough is kept for the handler to see that the body is too large.
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    size += chunk.length;
+  }
+  const [, path = "", query] = /^([^?]*)\??(.*)$/s.exec(request.url ?? "") ?? [];
+  const { rawHeaders } = request;
+  return {
+    method: request.method ?? "GET",
+    path,
+    query: new URLSearchParams(query),
+    headers: rawHeaders.flatMap((name, index): [string, string][] =>
+      index % 2 ? [] : [[name, rawHeaders[index + 1] ?? ""]],
+    ),
+    body: Buffer.concat(chunks),
+    address: request.socket.remoteAddress ?? "127.0.0.1",
+  };
+}

@@ -1,0 +1,43 @@
+import { problem } from "../../shared/http/problem.ts";
+import { errorCode, Failure } from "../failure.ts";
+import { gatewayRoutes } from "../routes.ts";
+import { openDataFolder } from "./data-folder.ts";
+import { type Dispatch, dispatcher } from "./dispatch.ts";
+import { createFirstAdmin } from "./first-admin.ts";
+import { createGateway } from "./gateway.ts";
+import { closeServer, listenOnLoopback } from "./loopback.ts";
+
+export interface ServeOptions {
+  port: number;
+  dataDir: string;
+}
+
+const starting: Dispatch = async () => {
+  const reply = problem(503, "The server is starting.");
+  return { ...reply, headers: { ...reply.headers, "Retry-After": "1" } };
+};
+
+/** Runs until SIGINT or SIGTERM. */
+export async function serve({ port, dataDir }: ServeOptions): Promise<void> {
+  let dispatch = starting;
+  const gateway = createGateway((call) => dispatch(call));
+  // The port comes first: failing later would lose the password that is printed only once.
+  const url = await listenOnLoopback(gateway, port).catch((error: unknown) => {
+    const cause = errorCode(error) === "EADDRINUSE" ? "is in use" : `cannot be opened (${errorCode(error)})`;
+    throw new Failure(`Port ${port} ${cause}; choose another with --port.`);
+  });
+
+  let closeData: (() => Promise<void>) | undefined;
+  try {
+    closeData = await openDataFolder(dataDir, { issuer: url });
+    const ready = await dispatcher(gatewayRoutes());
+    const welcome = await createFirstAdmin(url, process.env.ADMIN_PASSWORD);
+    dispatch = ready;
+    const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+    console.log([...welcome, `listening on ${url}`].join("\n"));
+    await stopped;
+  } finally {
+    await closeServer(gateway);
+    await closeData?.();
+  }
+}
