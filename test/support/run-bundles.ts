@@ -1,0 +1,40 @@
+// Loads each synthesized asset as Lambda would, with only the variables that the template gives it, and sends
+// one good request to every route. It is a process of its own, so that jest's module loader plays no part.
+import { createServer } from "node:http";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { newKeyMaterial } from "../../infra/local/data-folder.ts";
+import { dispatcher } from "../../infra/local/dispatch.ts";
+import { createGateway } from "../../infra/local/gateway.ts";
+import { listenOnLoopback } from "../../infra/local/loopback.ts";
+import { gatewayRoutes } from "../../infra/routes.ts";
+import { useSettings } from "../../shared/settings.ts";
+import { caller } from "./client.ts";
+import { tour } from "./tour.ts";
+import { userMaker } from "./users.ts";
+
+const { assets, table } = JSON.parse(process.argv[2]);
+useSettings({ tableName: table.name, tableClient: table.client });
+
+const SecretString = JSON.stringify({ current: "k1", k1: newKeyMaterial() });
+const secretsManager = createServer((_, response) => response.end(JSON.stringify({ SecretString })));
+
+let dispatch;
+const url = await listenOnLoopback(createGateway((call) => dispatch(call)));
+Object.assign(process.env, {
+  AWS_LAMBDA_FUNCTION_NAME: "bundle",
+  AWS_ACCESS_KEY_ID: table.client.credentials.accessKeyId,
+  AWS_ENDPOINT_URL_DYNAMODB: table.client.endpoint,
+  AWS_ENDPOINT_URL_SECRETS_MANAGER: await listenOnLoopback(secretsManager),
+});
+const variables = { TABLE_NAME: table.name, KEYRING_SECRET_ID: "keyring", ISSUER: url };
+
+dispatch = await dispatcher(gatewayRoutes(), async ({ handler }) => {
+  for (const name of Object.keys(variables)) delete process.env[name];
+  for (const name of assets[handler].variables) process.env[name] = variables[name];
+  return createRequire(import.meta.url)(join(assets[handler].folder, "index.js")).handler;
+});
+
+const call = caller(() => url);
+await tour({ url, call, newUser: userMaker(call) });
+process.stdout.write("", () => process.exit(0));

@@ -1,0 +1,17 @@
+import { parseAuthorization } from "../../shared/http/authorization.ts";
+
+const SECRET_FIELD =
+  /"?\b(?:token|clientSecret|client_secret|access_token|refresh_token|accessToken|refreshToken|device_code|user_code|code|code_verifier|password|oldPassword|passwordConfirm)"?[:=] ?"?([^"&\\]{8,})/g;
+
+/** Every password, token, code and client secret that a request or its answer carried. */
+export function secretsIn(call, reply) {
+  const header = [...(call.headers ?? [])].find(([name]) => name.toLowerCase() === "authorization")?.[1];
+  const authorization = parseAuthorization(header);
+  const answer = reply.statusCode < 400 && !reply.headers["Content-Type"]?.includes("html") ? reply.body : "";
+  const fields = [String(call.body ?? ""), answer, reply.headers.Location ?? ""].flatMap((text) =>
+    [...text.matchAll(SECRET_FIELD)].map((match) => match[1]),
+  );
+  return [authorization?.token, authorization?.password, ...fields].filter((secret) => secret?.length >= 8);
+}
+
+export const leaks = (secrets, text) => [...secrets].filter((secret) => text.includes(secret));

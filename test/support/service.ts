@@ -1,0 +1,83 @@
+import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { newKeyMaterial } from "../../infra/local/data-folder.ts";
+import { dispatcher } from "../../infra/local/dispatch.ts";
+import { createGateway } from "../../infra/local/gateway.ts";
+import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
+import { matchRoute } from "../../infra/local/router.ts";
+import { gatewayRoutes } from "../../infra/routes.ts";
+import { useSettings } from "../../shared/settings.ts";
+import { table } from "../../shared/store/connection.ts";
+import { caller } from "./client.ts";
+import { scratchFolder } from "./programs.ts";
+import { leaks, secretsIn } from "./secrets.ts";
+import { dumpTable, oneCallAtATime, onMoto, startTable } from "./table.ts";
+import { watchTableCalls } from "./table-calls.ts";
+import { userMaker } from "./users.ts";
+
+/**
+ * The real gateway and handlers over a fresh table, for one test file. When the file ends, nothing that was
+ * written, logged or said in an error may hold any secret that passed through.
+ */
+export function useService({ settings = () => ({}) } = {}) {
+  const folder = scratchFolder();
+  const service = { logs: [], requests: [], secrets: new Set(), call: caller(() => service.url) };
+  let gateway;
+  let tableCalls;
+
+  service.newUser = userMaker(service.call);
+
+  beforeAll(async () => {
+    const routes = gatewayRoutes();
+    const dispatch = await dispatcher(routes);
+    gateway = createGateway(async (call) => {
+      // Not every system lets a client send from 127.0.0.2, so a test names its address in a header.
+      const address = call.headers.find(([name]) => name === "x-test-address")?.[1] ?? call.address;
+      const calls = [];
+      const reply = await tableCalls.during(calls, () => dispatch({ ...call, address }));
+      for (const secret of secretsIn(call, reply)) service.secrets.add(secret);
+      service.requests.push({ route: matchRoute(routes, call.method, call.path).route, reply, calls });
+      return reply;
+    });
+    service.url = await listenOnLoopback(gateway);
+    service.table = await startTable();
+    const file = join(folder, "keyring.json");
+    writeFileSync(file, JSON.stringify({ current: "k1", k1: newKeyMaterial() }));
+    useSettings({
+      tableName: service.table.name,
+      tableClient: service.table.client,
+      keyring: { file },
+      issuer: service.url,
+      log: (line) => service.logs.push(line),
+      ...(await settings(service)),
+    });
+    tableCalls = watchTableCalls(table().client);
+    if (onMoto) oneCallAtATime(table().client);
+  });
+
+  afterAll(async () => {
+    const dump = JSON.stringify(await dumpTable());
+    await closeServer(gateway);
+    table().client.destroy();
+    await service.table.close();
+    reportCalls(service.requests);
+
+    const errors = service.requests
+      .filter(({ reply }) => reply.statusCode >= 400)
+      .map(({ reply }) => reply.body);
+    expect(
+      leaks(service.secrets, [dump, ...tableCalls.written, ...service.logs, ...errors].join("\n")),
+    ).toEqual([]);
+  });
+
+  return service;
+}
+
+function reportCalls(requests) {
+  if (!process.env.CALLS_DIR) return;
+  const used = requests.flatMap(({ route, calls }) =>
+    calls.flatMap(({ actions }) => actions.map((action) => `${route.handler} ${action}`)),
+  );
+  writeFileSync(join(process.env.CALLS_DIR, `${randomUUID()}.json`), JSON.stringify([...new Set(used)]));
+}

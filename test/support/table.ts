@@ -1,0 +1,77 @@
+import { randomUUID } from "node:crypto";
+import { CreateTableCommand, DeleteTableCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import { BatchWriteCommand, paginateScan } from "@aws-sdk/lib-dynamodb";
+import { startEmbeddedTable, TABLE_SCHEMA } from "../../infra/local/table/server.ts";
+import { table } from "../../shared/store/connection.ts";
+
+export const onMoto = Boolean(process.env.MOTO_ENDPOINT);
+
+/** A fresh table: on moto_server if MOTO_ENDPOINT names one, else embedded. */
+export async function startTable() {
+  if (!onMoto) return startEmbeddedTable();
+  const name = `test-${randomUUID()}`;
+  const client = {
+    endpoint: process.env.MOTO_ENDPOINT,
+    region: "us-east-1",
+    credentials: { accessKeyId: "dummy", secretAccessKey: "dummy" },
+    requestHandler: {},
+  };
+  const moto = new DynamoDBClient(client);
+  await moto.send(new CreateTableCommand({ TableName: name, ...TABLE_SCHEMA }));
+  const close = () => moto.send(new DeleteTableCommand({ TableName: name })).finally(() => moto.destroy());
+  return { name, client, close };
+}
+
+/**
+ * moto runs requests on threads with no lock, and rolls a transaction back by restoring a copy of the table,
+ * which loses other writes. So its calls go one at a time. Requests still interleave between their calls.
+ */
+export function oneCallAtATime(client) {
+  let last = Promise.resolve();
+  const inTurn = (next) => (args) => {
+    const call = last.then(() => next(args));
+    last = call.catch(() => undefined);
+    return call;
+  };
+  client.middlewareStack.add(inTurn, { step: "finalizeRequest", priority: "low" });
+}
+
+export async function dumpTable() {
+  const items = [];
+  for await (const page of paginateScan(
+    { client: table().client },
+    { TableName: table().name, ConsistentRead: true },
+  )) {
+    items.push(...page.Items);
+  }
+  return items.sort((a, b) => `${a.pk} ${a.sk}`.localeCompare(`${b.pk} ${b.sk}`));
+}
+
+export async function putItems(items) {
+  for (let start = 0; start < items.length; start += 25) {
+    const puts = items.slice(start, start + 25).map((Item) => ({ PutRequest: { Item } }));
+    await table().client.send(new BatchWriteCommand({ RequestItems: { [table().name]: puts } }));
+  }
+}
+
+/** The items that `work` added, changed or removed, without the marks that mere use leaves. */
+export async function changesBy(work) {
+  const snapshot = async () => {
+    const items = (await dumpTable()).filter(({ pk }) => !pk.startsWith("GUESSES#"));
+    return new Map(items.map(({ lastUsedAt: _, ...item }) => [`${item.pk} ${item.sk}`, item]));
+  };
+  const text = (item) => JSON.stringify(Object.entries(item).sort());
+  const before = await snapshot();
+  const result = await work();
+  const after = await snapshot();
+  return {
+    result,
+    added: [...after].filter(([key]) => !before.has(key)).map(([, item]) => item),
+    changed: [...after]
+      .filter(([key, item]) => before.has(key) && text(before.get(key)) !== text(item))
+      .map(([, item]) => item),
+    removed: [...before].filter(([key]) => !after.has(key)).map(([, item]) => item),
+  };
+}
+
+export const NOTHING = { added: [], changed: [], removed: [] };
