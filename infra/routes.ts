@@ -24,7 +24,7 @@ function route(line: string, handler: string, ...needs: (Need | Need[])[]): Rout
   return { method, path, handler, needs: [...new Set(needs.flat())] };
 }
 
-const TOKEN: Need[] = ["get", "batchGet"];
+const TOKEN: Need[] = ["get", "batchGet", "update"];
 const PASSWORD: Need[] = ["get"];
 /** A change puts its audit event, and either updates the user or checks that they may still act. */
 const CHANGE_USER: Need[] = ["put", "update"];
@@ -39,18 +39,47 @@ export const routes: Route[] = [
   route("PUT /user/change-email", "user/change-email", TOKEN, CHANGE_USER, "delete"),
   route("PUT /user/change-username", "user/change-username", TOKEN, CHANGE_USER),
   route("PUT /user/change-password", "user/change-password", TOKEN, CHANGE_USER),
+  route("POST /user/settings/revoke-all", "user/revoke-all", TOKEN, PASSWORD, CHANGE_USER),
+  route("GET /user/settings/audit", "user/list-audit", TOKEN, "query"),
 
   route("POST /user/settings/add-ssh-key", "ssh-keys/add", TOKEN, CHANGE_USER, "query"),
+  route("GET /user/settings/ssh-key", "ssh-keys/list", TOKEN, "query"),
+  route("GET /user/settings/ssh-key/{id}", "ssh-keys/get", TOKEN),
+  route("DELETE /user/settings/ssh-key/{id}", "ssh-keys/delete", TOKEN, CHANGE_OWNED, "delete"),
+  route("GET /user/{username}/keys", "ssh-keys/list-public", "get", "query"),
 
   route("POST /user/settings/access-token/create", "access-tokens/create", PASSWORD, CHANGE_USER, "query"),
+  route("GET /user/settings/access-token", "access-tokens/list", TOKEN, "query"),
+  route("DELETE /user/settings/access-token/{id}", "access-tokens/delete", TOKEN, CHANGE_OWNED, "delete"),
+  route("POST /user/settings/access-token/{id}/rotate", "access-tokens/rotate", TOKEN, PASSWORD, CHANGE_OWNED, "delete"),
 
   route("POST /user/settings/transport-token/create", "transport-tokens/create", TOKEN, CHANGE_USER, "query"),
+  route("GET /user/settings/transport-token", "transport-tokens/list", TOKEN, "query"),
+  route("DELETE /user/settings/transport-token/{id}", "transport-tokens/delete", TOKEN, CHANGE_OWNED, "delete"),
+  route("POST /user/settings/transport-token/{id}/rotate", "transport-tokens/rotate", TOKEN, CHANGE_OWNED, "delete"),
 
   route("GET /user/settings/oauth", "applications/list", TOKEN, "query", "keyring"),
   route("POST /user/settings/oauth", "applications/create", TOKEN, CHANGE_USER, "query", "keyring"),
   route("GET /user/settings/oauth/{id}", "applications/get", TOKEN, "keyring"),
-  route("PUT /user/settings/oauth/{id}", "applications/edit", TOKEN, CHANGE_OWNED, "update", "keyring"),
+  route("PUT /user/settings/oauth/{id}", "applications/edit", TOKEN, CHANGE_OWNED, "keyring"),
   route("DELETE /user/settings/oauth/{id}", "applications/delete", TOKEN, CHANGE_OWNED, "delete"),
+  route("POST /user/settings/oauth/{id}/rotate-secret", "applications/rotate-secret", TOKEN, CHANGE_OWNED, "keyring"),
+
+  route("POST /verify/token", "verify/token", TOKEN),
+  route("GET /verify/ssh-key", "verify/ssh-key", TOKEN),
+  route("GET /verify/request", "verify/request", TOKEN),
+
+  route("GET /admin/user", "admin/list-users", TOKEN, "query"),
+  route("GET /admin/user/{user}", "admin/get-user", TOKEN),
+  route("DELETE /admin/user/{user}", "admin/delete-user", TOKEN, CHANGE_USER, "query", "delete"),
+  route("PUT /admin/user/{user}/change-email", "admin/change-email", TOKEN, CHANGE_USER, "delete"),
+  route("PUT /admin/user/{user}/change-username", "admin/change-username", TOKEN, CHANGE_USER),
+  route("PUT /admin/user/{user}/change-password", "admin/change-password", TOKEN, CHANGE_USER),
+  route("PUT /admin/user/{user}/change-role", "admin/change-role", TOKEN, CHANGE_USER),
+  route("POST /admin/user/{user}/account/ban", "admin/ban", TOKEN, CHANGE_USER),
+  route("POST /admin/user/{user}/account/unban", "admin/unban", TOKEN, CHANGE_USER),
+  route("POST /admin/user/{user}/key/create", "admin/add-key", TOKEN, CHANGE_USER, "query"),
+  route("GET /admin/user/{user}/key", "admin/list-keys", TOKEN, "query"),
 ];
 
 export const NOT_FOUND = route("ANY /{proxy+}", "gateway/not-found");

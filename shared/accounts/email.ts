@@ -10,7 +10,7 @@ const DOMAIN_LABEL = /^[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?$/;
 /** The same for every spelling of one address: any case, and a domain in Unicode or in Punycode. */
 export function foldEmail(email: string): string {
   const [local = "", domain = ""] = email.split("@");
-  return `${local.normalize("NFC").toLowerCase()}@${domainToASCII(domain)}`;
+  return `${local.normalize("NFC").toLowerCase()}@${domainToASCII(domain).slice(0, MAX_EMAIL_LENGTH)}`;
 }
 
 function isDomain(domain: string): boolean {

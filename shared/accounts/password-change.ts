@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { forbidden } from "../errors.ts";
 import { fields } from "../fields/fields.ts";
 import { changing } from "../store/change.ts";
-import { updatePassword } from "../store/users.ts";
+import { updatePassword, updatePasswordAndRevoke } from "../store/users.ts";
 import { GivenPassword, NewPassword } from "./password.ts";
 import { hashPassword, passwordMatches } from "./password-hash.ts";
 import type { Acting } from "./user.ts";
@@ -32,6 +32,13 @@ export async function changePassword(caller: Acting, oldPassword: string, passwo
     throw forbidden("oldPassword is wrong.");
   const passwordHash = await hashPassword(password);
   await changing({ ...caller, relyingOn: [...caller.relyingOn, "passwordHash"] }, (acting) =>
-    updatePassword(acting, passwordHash, { action: "password.change" }),
+    updatePassword(acting, passwordHash),
   );
+}
+
+export const PasswordReset = fields(v.pipe(v.object(NEW_PASSWORD), confirmed()));
+
+export async function resetPassword(target: Acting, password: string): Promise<void> {
+  const passwordHash = await hashPassword(password);
+  await changing(target, (acting) => updatePasswordAndRevoke(acting, passwordHash));
 }

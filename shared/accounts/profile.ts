@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { fields } from "../fields/fields.ts";
-import { model, Uuid } from "../http/shapes.ts";
+import { model, Timestamp, Uuid } from "../http/shapes.ts";
+import { isoTime } from "../time.ts";
 import { Email } from "./email.ts";
 import type { User } from "./user.ts";
 import { Username } from "./username.ts";
@@ -21,7 +22,7 @@ export const AdminView = model("User", {
   isAdmin: v.boolean(),
   status: v.picklist(["active", "banned", "deleting"]),
   banReason: v.nullable(v.string()),
-  createdAt: v.string(),
+  createdAt: Timestamp,
 });
 
 export const presentProfile = ({
@@ -39,6 +40,14 @@ export const presentProfile = ({
   email,
   avatar: null,
   cover: null,
+});
+
+export const presentAdminView = (user: User): v.InferOutput<typeof AdminView> => ({
+  ...presentProfile(user),
+  isAdmin: user.isAdmin,
+  status: user.status,
+  banReason: user.banReason,
+  createdAt: isoTime(user.createdAt),
 });
 
 export const PROFILE_FIELDS = Object.keys(AdminView.entries);

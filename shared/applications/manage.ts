@@ -6,9 +6,11 @@ import {
   getApplication,
   insertApplication,
   removeApplication,
+  replaceSecret,
   updateApplication,
 } from "../store/applications.ts";
 import { changing } from "../store/change.ts";
+import { SECOND } from "../time.ts";
 import type { Application, ApplicationSettings } from "./application.ts";
 import type { ApplicationEdit } from "./fields.ts";
 import { newClientSecret } from "./secret.ts";
@@ -43,3 +45,16 @@ export function editApplication(caller: Acting, id: string, edit: ValueOf<typeof
 
 export const deleteApplication = (caller: Acting, id: string) =>
   changing(caller, async (acting) => removeApplication(acting, await ownApplication(acting, id)));
+
+/** A secret still in its grace from an earlier rotation ends here. */
+export const rotateSecret = (caller: Acting, id: string, graceSeconds: number) =>
+  changing(caller, async (acting): Promise<Application> => {
+    const application = await ownApplication(acting, id);
+    const expiresAt = Date.now() + graceSeconds * SECOND;
+    const secrets = {
+      ...(await newClientSecret(id)),
+      previousSecret: graceSeconds > 0 ? { hash: application.secretHash, expiresAt } : null,
+    };
+    await replaceSecret(acting, application, secrets);
+    return { ...application, ...secrets };
+  });

@@ -25,3 +25,12 @@ export const password = (): Guard<Caller> => ({
     return signedIn(await signIn(authorization.login, authorization.password), origin);
   },
 });
+
+export const passwordOr = (byToken: Guard<Caller>): Guard<Caller> => ({
+  // No CORS: a web page could otherwise try passwords from its visitors' addresses.
+  access: { ...byToken.access, password: true, cors: false },
+  identify: (event) =>
+    (parseAuthorization(header(event, "authorization"))?.scheme === "basic" ? password() : byToken).identify(
+      event,
+    ),
+});

@@ -12,10 +12,10 @@ export function checkLength(text: string, min: number, max: number): void {
   if (characters > max) refuse(`must be at most ${max} characters`);
 }
 
-export const oneLine = (maxLength: number) =>
-  textField({ minLength: 1, maxLength }, (input) => {
+export const oneLine = (maxLength: number, { mayBeEmpty = false } = {}) =>
+  textField({ minLength: mayBeEmpty ? 0 : 1, maxLength }, (input) => {
     const text = input.trim();
-    checkLength(text, 1, maxLength);
+    checkLength(text, mayBeEmpty ? 0 : 1, maxLength);
     if (NOT_ONE_LINE.test(text)) refuse("must be one line, without control characters");
     return text;
   });

@@ -22,6 +22,7 @@ export const AddedSshKey = model("AddedSshKey", {
 });
 
 export const ListedSshKey = model("SshKey", {
+  id: Uuid,
   ...AddedSshKey.entries,
   createdAt: Timestamp,
   lastUsedAt: v.nullable(Timestamp),
@@ -35,3 +36,12 @@ export const presentAddedSshKey = (key: SshKey): v.InferOutput<typeof AddedSshKe
   userUuid: key.userId,
   fingerprint: key.fingerprint,
 });
+
+export const presentSshKey = (key: SshKey): v.InferOutput<typeof ListedSshKey> => ({
+  id: key.id,
+  ...presentAddedSshKey(key),
+  createdAt: isoTime(key.createdAt),
+  lastUsedAt: orNull(isoTime, key.lastUsedAt),
+});
+
+export const VerifiedSshKey = model("VerifiedSshKey", { ...ListedSshKey.entries, username: v.string() });

@@ -2,7 +2,7 @@ import type { Acting } from "../accounts/user.ts";
 import type { Application } from "../applications/application.ts";
 import type { Happening } from "../audit/event.ts";
 import { commit } from "./change.ts";
-import { exists, set } from "./expression.ts";
+import { equals, exists, set } from "./expression.ts";
 import { toItem } from "./item.ts";
 import { keys, within } from "./keys.ts";
 import { takePlace } from "./quota.ts";
@@ -48,5 +48,17 @@ export const removeApplication = (acting: Acting, application: Application) =>
     writes: [
       remove(applicationKey(application), { when: exists }),
       remove(keys.clientId(application.clientId)),
+    ],
+  });
+
+export type Secrets = Pick<Application, "sealedSecret" | "secretHash" | "previousSecret">;
+
+export const replaceSecret = (acting: Acting, application: Application, secrets: Secrets) =>
+  commit(acting, {
+    event: eventFor("application.rotate-secret", application),
+    writes: [
+      update(applicationKey(application), set(secrets), {
+        when: equals({ secretHash: application.secretHash }),
+      }),
     ],
   });

@@ -1,13 +1,15 @@
-import type { Acting } from "../accounts/user.ts";
+import type { Acting, User } from "../accounts/user.ts";
 import { invalid } from "../errors.ts";
 import type { SshKey } from "../ssh-keys/ssh-key.ts";
 import { commit } from "./change.ts";
 import { countLive, listedUntil } from "./expiring.ts";
+import { equals, exists } from "./expression.ts";
 import { toItem, vacant } from "./item.ts";
 import { keys, within } from "./keys.ts";
+import { noteUse } from "./last-used.ts";
 import { takePlace } from "./quota.ts";
-import { readOldestFirst } from "./read.ts";
-import { put } from "./write.ts";
+import { read, readOldestFirst, readTogether } from "./read.ts";
+import { put, remove } from "./write.ts";
 
 const recordKey = (userId: string, id: string) => within(keys.sshKeys(userId), id);
 
@@ -27,3 +29,26 @@ export async function insertSshKey(acting: Acting, key: SshKey): Promise<void> {
     ],
   });
 }
+
+export const getSshKey = (userId: string, id: string) => read<SshKey>(recordKey(userId, id));
+
+export async function findSshKey(fingerprint: string): Promise<{ key: SshKey; user: User } | undefined> {
+  const marker = await read<Pick<SshKey, "userId" | "id">>(keys.fingerprint(fingerprint));
+  if (!marker) return undefined;
+  const [key, user] = await readTogether<[SshKey, User]>([
+    recordKey(marker.userId, marker.id),
+    keys.user(marker.userId),
+  ]);
+  return key && user && { key, user };
+}
+
+export const noteSshKeyUse = (key: SshKey) => noteUse(recordKey(key.userId, key.id), key);
+
+export const removeSshKey = (acting: Acting, { id, userId, fingerprint }: SshKey) =>
+  commit(acting, {
+    event: { action: "ssh-key.delete", subjectId: id, subject: fingerprint },
+    writes: [
+      remove(recordKey(userId, id), { when: exists }),
+      remove(keys.fingerprint(fingerprint), { when: equals({ id }) }),
+    ],
+  });

@@ -1,12 +1,15 @@
 import type { Acting, User } from "../accounts/user.ts";
+import type { Happening } from "../audit/event.ts";
 import type { PersonalKind, Token } from "../tokens/token.ts";
 import { commit } from "./change.ts";
 import { countLive, listedUntil } from "./expiring.ts";
+import { equals, set } from "./expression.ts";
 import { toItem } from "./item.ts";
 import { keys, within } from "./keys.ts";
+import { noteUse } from "./last-used.ts";
 import { takePlace } from "./quota.ts";
-import { readOldestFirst } from "./read.ts";
-import { put } from "./write.ts";
+import { read, readOldestFirst } from "./read.ts";
+import { put, remove, update } from "./write.ts";
 
 /** What a token's hash leads to. It never changes, so a warm function may remember it. */
 export type PersonalPointer = Pick<Token, "kind" | "userId" | "generation" | "id">;
@@ -19,16 +22,48 @@ function putPointer(token: Token) {
   return put(toItem(keys.tokenHash(token.hash), { kind, userId, generation, id }, listedUntil(token)));
 }
 
+const eventFor = (verb: "create" | "rotate" | "delete", { kind, id, name }: Token): Happening => ({
+  action: `${kind}-token.${verb}`,
+  subjectId: id,
+  subject: name,
+});
+
+export const getToken = (user: User, kind: PersonalKind, id: string) =>
+  read<Token>(tokenKey({ userId: user.id, generation: user.tokenGeneration, kind, id }));
+
+export const noteTokenUse = (token: Token) => noteUse(tokenKey(token), token);
+
 export const listTokens = (user: User, kind: PersonalKind) =>
   readOldestFirst<Token>(keys.tokens(user.id, kind, user.tokenGeneration));
 
 export async function insertToken(acting: Acting, token: Token): Promise<void> {
   const { user } = acting;
   await commit(acting, {
-    event: { action: `${token.kind}-token.create`, subjectId: token.id, subject: token.name },
+    event: eventFor("create", token),
     user: await takePlace(user, `${token.kind}Token`, async () =>
       countLive(await listTokens(user, token.kind)),
     ),
     writes: [put(toItem(tokenKey(token), token, listedUntil(token))), putPointer(token)],
   });
 }
+
+export const replaceToken = (acting: Acting, old: Token, rotated: Token) =>
+  commit(acting, {
+    event: eventFor("rotate", old),
+    writes: [
+      update(tokenKey(old), set({ hash: rotated.hash, lastFour: rotated.lastFour }), {
+        when: equals({ hash: old.hash }),
+      }),
+      remove(keys.tokenHash(old.hash)),
+      putPointer(rotated),
+    ],
+  });
+
+export const removeToken = (acting: Acting, token: Token) =>
+  commit(acting, {
+    event: eventFor("delete", token),
+    writes: [
+      remove(tokenKey(token), { when: equals({ hash: token.hash }) }),
+      remove(keys.tokenHash(token.hash)),
+    ],
+  });

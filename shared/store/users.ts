@@ -1,7 +1,6 @@
 import { foldEmail } from "../accounts/email.ts";
 import type { Acting, Actor, User } from "../accounts/user.ts";
 import { foldUsername } from "../accounts/username.ts";
-import type { Happening } from "../audit/event.ts";
 import { invalid } from "../errors.ts";
 import { DAY } from "../time.ts";
 import { auditWrite } from "./audit.ts";
@@ -84,5 +83,20 @@ export function updateEmail(acting: Acting, email: string): Promise<void> {
   });
 }
 
-export const updatePassword = (acting: Acting, passwordHash: string, event: Happening) =>
-  commit(acting, { event, user: { change: set({ passwordHash }) } });
+/** Tokens and grants carry the generation that they were made in, so this one write ends them all. */
+const NEXT_GENERATIONS = [increment("tokenGeneration"), increment("grantGeneration")];
+
+export const advanceGenerations = (acting: Acting) =>
+  commit(acting, {
+    event: { action: "credentials.revoke-all" },
+    user: { change: set({}, ...NEXT_GENERATIONS) },
+  });
+
+export const updatePassword = (acting: Acting, passwordHash: string) =>
+  commit(acting, { event: { action: "password.change" }, user: { change: set({ passwordHash }) } });
+
+export const updatePasswordAndRevoke = (acting: Acting, passwordHash: string) =>
+  commit(acting, {
+    event: { action: "password.reset" },
+    user: { change: set({ passwordHash }, ...NEXT_GENERATIONS) },
+  });

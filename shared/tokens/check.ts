@@ -1,6 +1,7 @@
 import type { User } from "../accounts/user.ts";
 import { UUID } from "../fields/text.ts";
 import { findToken } from "../store/token-lookup.ts";
+import { noteTokenUse } from "../store/tokens.ts";
 import { hasExpired } from "../time.ts";
 import { isAdminScope, type Scope } from "./scopes.ts";
 import { hashSecret } from "./secret.ts";
@@ -24,5 +25,6 @@ export async function checkToken(value: string): Promise<LiveToken | undefined> 
   if (user.status !== "active" || token.generation !== user.tokenGeneration || hasExpired(token.expiresAt)) {
     return undefined;
   }
+  await noteTokenUse(token);
   return { ...token, user, scopes: token.scopes.filter((scope) => user.isAdmin || !isAdminScope(scope)) };
 }

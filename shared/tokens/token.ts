@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { model, Timestamp, Uuid } from "../http/shapes.ts";
-import { orNull, zonelessTime } from "../time.ts";
+import { isoTime, orNull, zonelessTime } from "../time.ts";
 import { type Scope, ScopeSet } from "./scopes.ts";
 
 /** The tokens that a user makes by hand, as against those that OAuth issues. */
@@ -66,3 +66,10 @@ export function presentTransportToken(issued: Issued) {
   const shown = presentAccessToken(issued);
   return { ...shown, expiresAt: shown.expiresAt ?? undefined };
 }
+
+export const presentListedToken = (token: Token): v.InferOutput<typeof ListedToken> => ({
+  ...describe(token),
+  createdAt: isoTime(token.createdAt),
+  lastUsedAt: orNull(isoTime, token.lastUsedAt),
+  lastFour: token.lastFour,
+});

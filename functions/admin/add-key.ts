@@ -1,0 +1,18 @@
+import { ByUser, onBehalfOf } from "../../shared/admin/target.ts";
+import { token } from "../../shared/auth/token.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+import { addSshKey, NewSshKey } from "../../shared/ssh-keys/add.ts";
+import { AddedSshKey, presentAddedSshKey } from "../../shared/ssh-keys/ssh-key.ts";
+
+export const handler = endpoint(
+  {
+    summary: "Add an SSH key for a user",
+    auth: token("ADMIN"),
+    params: ByUser,
+    body: NewSshKey,
+    answer: json(AddedSshKey),
+  },
+  async ({ caller, params, body }) =>
+    presentAddedSshKey(await addSshKey(await onBehalfOf(params.user, caller), body)),
+);

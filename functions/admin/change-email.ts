@@ -1,0 +1,18 @@
+import { changeEmail } from "../../shared/accounts/identity.ts";
+import { EmailChange, Profile, presentProfile } from "../../shared/accounts/profile.ts";
+import { ByUser, onBehalfOf } from "../../shared/admin/target.ts";
+import { token } from "../../shared/auth/token.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+
+export const handler = endpoint(
+  {
+    summary: "Change a user's e-mail",
+    auth: token("ADMIN"),
+    params: ByUser,
+    body: EmailChange,
+    answer: json(Profile),
+  },
+  async ({ caller, params, body }) =>
+    presentProfile(await changeEmail(await onBehalfOf(params.user, caller), body.email)),
+);

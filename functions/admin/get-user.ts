@@ -1,0 +1,10 @@
+import { AdminView, presentAdminView } from "../../shared/accounts/profile.ts";
+import { ByUser, namedUser } from "../../shared/admin/target.ts";
+import { token } from "../../shared/auth/token.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+
+export const handler = endpoint(
+  { summary: "Read a user", auth: token("ADMIN"), params: ByUser, answer: json(AdminView) },
+  async ({ params }) => presentAdminView(await namedUser(params.user)),
+);

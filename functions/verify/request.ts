@@ -1,0 +1,27 @@
+import * as v from "valibot";
+import { proxiedToken } from "../../shared/auth/proxied.ts";
+import { requireScope } from "../../shared/auth/token.ts";
+import { fields } from "../../shared/fields/fields.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+import { SCOPES, scopeList } from "../../shared/tokens/scopes.ts";
+import { ActiveToken, presentActiveToken } from "../../shared/tokens/verdict.ts";
+
+// An unknown parameter or an empty scope is refused: a slip in a proxy's configuration must not let everyone in.
+const Needed = fields(v.object({ scope: v.optional(scopeList(SCOPES)) }), { lists: ["scope"] });
+
+export const handler = endpoint(
+  {
+    summary: "Check a proxied request's own credential",
+    auth: proxiedToken(),
+    query: Needed,
+    answer: json(ActiveToken, ({ username, userUuid }) => ({
+      "X-Forge-User": username,
+      "X-Forge-User-Id": userUuid,
+    })),
+  },
+  async ({ caller, query }) => {
+    for (const scope of query.scope ?? []) requireScope(caller, scope);
+    return presentActiveToken(caller);
+  },
+);

@@ -1,0 +1,38 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Acting, User } from "../accounts/user.ts";
+import type { Happening } from "../audit/event.ts";
+import { changing } from "../store/change.ts";
+import { purgeUser } from "../store/purge.ts";
+import { type Standing, updateStanding } from "../store/standing.ts";
+import { getUser } from "../store/users.ts";
+
+const changeStanding = (target: Acting, standing: Standing, event: Happening): Promise<User> =>
+  changing(target, async (acting) => {
+    const changed = { ...acting.user, ...standing };
+    if (!isDeepStrictEqual(changed, acting.user)) await updateStanding(acting, standing, event);
+    return changed;
+  });
+
+export const ban = (target: Acting, reason: string | null) =>
+  changeStanding(
+    target,
+    { status: "banned", banReason: reason },
+    { action: "user.ban", subject: reason ?? undefined },
+  );
+
+export const unban = (target: Acting) =>
+  changeStanding(target, { status: "active", banReason: null }, { action: "user.unban" });
+
+export const changeRole = (target: Acting, isAdmin: boolean) =>
+  changeStanding(target, { isAdmin }, { action: isAdmin ? "user.promote" : "user.demote" });
+
+/** The first write ends the account. If the rest is cut off, calling again finishes it. */
+export async function deleteUser({ actor }: Acting, user: User): Promise<void> {
+  if (user.status !== "deleting") {
+    const event: Happening = { action: "user.delete", subject: user.username };
+    await changeStanding({ user, actor, relyingOn: [] }, { status: "deleting" }, event);
+  }
+  // Read again: the name or the e-mail may have changed just before the account was ended.
+  const ended = await getUser(user.id);
+  if (ended) await purgeUser(ended);
+}

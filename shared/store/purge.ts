@@ -1,0 +1,45 @@
+import type { User } from "../accounts/user.ts";
+import { equals, exists } from "./expression.ts";
+import type { Item } from "./item.ts";
+import { type Key, keys } from "./keys.ts";
+import { queryPages } from "./read.ts";
+import { directoryKey, emailKey, releaseUsername } from "./users.ts";
+import { remove, removeAlone, Stale, transact } from "./write.ts";
+
+const AT_ONCE = 25;
+
+/** The items outside a user's partition that lead to this one. */
+function pointersTo(item: Item & { fingerprint?: string; hash?: string; clientId?: string }): Key[] {
+  if (item.fingerprint) return [keys.fingerprint(item.fingerprint)];
+  if (item.clientId) return [keys.clientId(item.clientId)];
+  return item.hash ? [keys.tokenHash(item.hash)] : [];
+}
+
+/**
+ * Removes all that a user marked `deleting` owns. It can be cut off anywhere and run again: an item goes only
+ * after its pointers, and the user's own item goes last.
+ */
+export async function purgeUser(user: User): Promise<void> {
+  const userKey = keys.user(user.id);
+  const removeOwned = async (item: Item) => {
+    // Another run may have freed a fingerprint that someone else has since taken.
+    for (const pointer of pointersTo(item)) await removeAlone(pointer, equals({ userId: user.id }));
+    await removeAlone(item);
+  };
+  for await (const { items } of queryPages(keys.everythingOf(user.id))) {
+    const owned = items.filter(({ sk }) => sk !== userKey.sk);
+    for (let start = 0; start < owned.length; start += AT_ONCE) {
+      await Promise.all(owned.slice(start, start + AT_ONCE).map(removeOwned));
+    }
+  }
+
+  await transact([
+    remove(userKey, { when: exists }),
+    remove(emailKey(user.email)),
+    remove(directoryKey(user)),
+    releaseUsername(user),
+  ]).catch((error: unknown) => {
+    const anotherRunFinished = error instanceof Stale;
+    if (!anotherRunFinished) throw error;
+  });
+}
