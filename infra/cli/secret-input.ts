@@ -9,7 +9,7 @@ export async function readSecret(label: string, { confirm = false } = {}): Promi
     if (!isUtf8(bytes)) throw new Failure("Standard input is not UTF-8 text.", EXIT.usage);
     // Only the line ending goes: spaces are part of a password.
     const secret = new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
-    if (secret === "") throw new Failure(`Give the ${label.toLowerCase()} on standard input.`, EXIT.usage);
+    if (secret === "") throw new Failure(`${label}: standard input is empty.`, EXIT.usage);
     return secret;
   }
   const { default: prompt } = await import("@inquirer/password");

@@ -1,0 +1,101 @@
+import type { FieldError } from "../../shared/errors.ts";
+import { EXIT, errorCode, Failure } from "../failure.ts";
+
+export type Row = Record<string, unknown>;
+
+interface ListAnswer {
+  _embedded: Record<string, Row[]>;
+  page: { totalPages?: number };
+  nextCursor?: string | null;
+}
+
+export interface Api {
+  call<T = Row>(method: string, path: string, body?: object): Promise<T>;
+  /** Follows pages, numbered or by cursor. */
+  list(path: string, limit?: number): Promise<Row[]>;
+}
+
+const EXIT_FOR: Record<number, number> = {
+  401: EXIT.denied,
+  403: EXIT.denied,
+  404: EXIT.notFound,
+  429: EXIT.tryAgain,
+  503: EXIT.tryAgain,
+};
+
+export function baseUrl(text: string): string {
+  if (!/^https?:\/\//.test(text) || !URL.canParse(text)) {
+    throw new Failure("The server must be a URL such as https://accounts.example.com.", EXIT.usage);
+  }
+  const { protocol, hostname, origin, pathname } = new URL(text);
+  if (protocol === "http:" && !/^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname)) {
+    throw new Failure("Credentials are sent only over https, or over http to this machine.", EXIT.usage);
+  }
+  return origin + pathname.replace(/\/+$/, "");
+}
+
+/** A template whose values stay within one path segment each. */
+export const path = (parts: TemplateStringsArray, ...values: string[]) =>
+  String.raw(
+    { raw: parts },
+    ...values.map((value) => {
+      if (/^\.{0,2}$/.test(value)) throw new Failure(`"${value}" is not a name or an id.`, EXIT.usage);
+      return encodeURIComponent(value);
+    }),
+  );
+
+export function tokenHeader(token: string): string {
+  // fetch would refuse it too, in an error that quotes it.
+  if (!/^[!-~]+$/.test(token))
+    throw new Failure(
+      "The token is empty or holds spaces or other characters that no token has.",
+      EXIT.usage,
+    );
+  return `token ${token}`;
+}
+
+export const basicHeader = (login: string, password: string) =>
+  `Basic ${Buffer.from(`${login}:${password}`).toString("base64")}`;
+
+export function connect(url: string, authorization: string, timeoutMs = 30_000): Api {
+  async function call<T>(method: string, route: string, body?: object): Promise<T> {
+    const { status, text } = await fetch(url + route, {
+      method,
+      headers: { authorization, "content-type": "application/json" },
+      body: body && JSON.stringify(body),
+      redirect: "error",
+      signal: AbortSignal.timeout(timeoutMs),
+    })
+      .then(async (response) => ({ status: response.status, text: await response.text() }))
+      .catch((error: Error) => {
+        throw new Failure(`Cannot reach ${url} (${errorCode(error.cause) ?? error.name}).`, EXIT.tryAgain);
+      });
+    const answer = parseAnswer(text, url, status);
+    if (status === 200) return answer as T;
+    const { detail, errors } = answer as { detail?: string; errors?: FieldError[] };
+    const message = errors?.map(({ field, message }) => `${field} ${message}.`).join("\n") ?? detail;
+    throw new Failure(message ?? `The server answered ${status}.`, EXIT_FOR[status]);
+  }
+
+  async function list(route: string, limit = Infinity): Promise<Row[]> {
+    const rows: Row[] = [];
+    let position: string | undefined = "";
+    for (let page = 1; position !== undefined && rows.length < limit; page++) {
+      const answer: ListAnswer = await call("GET", `${route}?size=100${position}`);
+      rows.push(...Object.values(answer._embedded).flat());
+      const byNumber = page < (answer.page.totalPages ?? 0) ? `&page=${page}` : undefined;
+      position = answer.nextCursor ? `&cursor=${encodeURIComponent(answer.nextCursor)}` : byNumber;
+    }
+    return rows.slice(0, limit);
+  }
+
+  return { call, list };
+}
+
+function parseAnswer(text: string, url: string, status: number): object {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    throw new Failure(`${url} answered ${status} with something other than JSON; is it forge-accounts?`);
+  }
+}

@@ -1,0 +1,59 @@
+import { NOT_ONE_LINE } from "../../shared/fields/text.ts";
+import type { Row } from "./api.ts";
+
+export interface Format {
+  json?: boolean;
+}
+
+const UNSAFE = new RegExp(NOT_ONE_LINE, "gu");
+
+const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Text from a server must not be able to move the cursor or recolour the terminal. */
+export const printable = (text: string) =>
+  text.replace(UNSAFE, (character) => (character === "\n" ? character : escaped(character)));
+
+function cell(value: unknown): string {
+  if (value === null || value === undefined || value === "") return "-";
+  return (Array.isArray(value) ? value.join(",") : String(value))
+    .replaceAll("\n", " ")
+    .replace(UNSAFE, escaped);
+}
+
+function printAligned(lines: string[][]): void {
+  const widths: number[] = [];
+  for (const line of lines) {
+    for (const [index, text] of line.entries()) widths[index] = Math.max(widths[index] ?? 0, text.length);
+  }
+  for (const line of lines) {
+    console.log(
+      line
+        .map((text, index) => text.padEnd(widths[index] ?? 0))
+        .join("  ")
+        .trimEnd(),
+    );
+  }
+}
+
+const printJson = (value: unknown) => console.log(printable(JSON.stringify(value, null, 2)));
+
+/** A column is a field, or a path such as `actor.username`. */
+export function printTable(rows: Row[], columns: Record<string, string>, { json }: Format): void {
+  const valueAt = (row: Row, field: string) =>
+    field.split(".").reduce<unknown>((value, name) => Object(value)[name], row);
+  if (json) printJson(rows);
+  else if (rows.length === 0) console.error("Nothing to list.");
+  else
+    printAligned([
+      Object.keys(columns),
+      ...rows.map((row) => Object.values(columns).map((field) => cell(valueAt(row, field)))),
+    ]);
+}
+
+export function printRecord(row: Row, { json }: Format): void {
+  if (json) printJson(row);
+  else printAligned(Object.entries(row).map(([name, value]) => [`${name}:`, cell(value)]));
+}
+
+/** News for the person goes to stderr, so that stdout holds only what a script wants. */
+export const tell = (message: string) => console.error(printable(message));
