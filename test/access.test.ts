@@ -13,9 +13,11 @@ const service = useService();
 const advance = useClock();
 
 /** Who may call, written out a second time: a handler that drifts from it fails here. */
-const OPEN_TO_ANYONE = [];
+const OPEN_TO_ANYONE = ["ssh-keys/list-public"];
+/** It takes every kind of token and answers 401, so it has its own test at the end. */
+const FORWARD_AUTH = "verify/request";
 const PASSWORD_ONLY = ["access-tokens/create"];
-const PASSWORD_TOO = [];
+const PASSWORD_TOO = ["access-tokens/rotate", "user/revoke-all"];
 
 function scopeFor({ method, path }) {
   if (path === "/user" || path.startsWith("/admin/")) return "ADMIN";
@@ -23,7 +25,7 @@ function scopeFor({ method, path }) {
   return method === "GET" ? "USER_READ" : "USER_WRITE";
 }
 
-const guarded = routes.filter(({ handler }) => !OPEN_TO_ANYONE.includes(handler));
+const guarded = routes.filter(({ handler }) => ![...OPEN_TO_ANYONE, FORWARD_AUTH].includes(handler));
 
 test("every route is either listed as open or has a sample here", () => {
   expect(guarded.map(({ handler }) => handler).sort()).toEqual(Object.keys(samples).sort());
@@ -74,7 +76,7 @@ describe.each(guarded)("$method $path", (route) => {
     expect(result.wrongScope.body.detail).toContain(takesToken ? scope : "Basic");
     expect(changes).toEqual(NOTHING);
 
-    const right = takesToken ? (sample.auth ?? `Bearer ${(await me.newToken([scope])).token}`) : me.basic;
+    const right = sample.auth ?? `Bearer ${(await me.newToken([scope])).token}`;
     expect((await send(right)).status).toBe(200);
   });
 
@@ -117,3 +119,11 @@ test.each(["token", "TOKEN", "Bearer", "bearer", "Token  "])(
     expect((await service.call("GET /user/me", { auth: `${scheme} ${me.token.token}` })).body.id).toBe(me.id);
   },
 );
+
+test("forward auth refuses no credential, an expired token and a wrong scope", async () => {
+  const me = await service.newUser();
+  const expired = await me.newToken(["TEAM_READ"], { expiresAt: inMs(HOUR) });
+  advance(HOUR);
+  const ask = async (auth) => (await service.call("GET /verify/request?scope=TEAM_READ", { auth })).status;
+  expect([await ask(), await ask(`token ${expired.token}`), await ask(me.auth)]).toEqual([401, 401, 403]);
+});

@@ -105,7 +105,14 @@ test("only the functions that handle passwords carry argon2, and it is built for
   const carriers = Object.keys(functions).filter((handler) =>
     readdirSync(assetOf(handler)).some((file) => file.endsWith(".node")),
   );
-  expect(carriers.sort()).toEqual(["access-tokens/create", "user/change-password", "user/create"]);
+  expect(carriers.sort()).toEqual([
+    "access-tokens/create",
+    "access-tokens/rotate",
+    "admin/change-password",
+    "user/change-password",
+    "user/create",
+    "user/revoke-all",
+  ]);
   for (const handler of carriers) {
     const binary = readFileSync(join(assetOf(handler), "argon2.linux-arm64-gnu.node"));
     const EM_AARCH64 = 183;

@@ -12,7 +12,9 @@ export const ROOT = join(import.meta.dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli.cjs");
 
 export const findProgram = (name) =>
-  [...process.env.PATH.split(delimiter), "/usr/sbin"].map((folder) => join(folder, name)).find(existsSync);
+  [...process.env.PATH.split(delimiter), "/usr/sbin", join(ROOT, "test/programs/node_modules/.bin")]
+    .map((folder) => join(folder, name))
+    .find(existsSync);
 
 /** A `describe` that is skipped, and says why, where a program is not installed. */
 export function describeWith(programs, title, tests) {
@@ -83,7 +85,13 @@ export async function freePort() {
   return Number(port);
 }
 
-export const isListening = (port) =>
+export async function startListening(port, command, args) {
+  const program = start(command, args);
+  await waitFor(program, () => isListening(port));
+  return program;
+}
+
+const isListening = (port) =>
   new Promise((resolve) => {
     const socket = connect(port, "127.0.0.1", () => resolve(Boolean(socket.destroy())));
     socket.on("error", () => resolve(false));

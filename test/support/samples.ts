@@ -20,6 +20,13 @@ const newPassword = (password = unique("pass")) => ({ password, passwordConfirm:
 const newEmail = () => ({ email: `${unique("mail")}@example.com` });
 const anApplication = async (me) => ({ id: (await addApplication(me)).id });
 
+const aKey = async (me) => ({ id: (await addKey(me)).uuid });
+const aTransportToken = async (me) => ({ id: (await addTransportToken(me)).id });
+const listing = (make) => async (me) => ({ lists: (await make(me)).id });
+const onAUser =
+  (body = () => undefined) =>
+  async (_, service) => ({ user: (await service.newUser()).username, body: body() });
+
 /** For each handler that wants a credential: a request that succeeds for `me`. `id` and `user` fill the path. */
 export const samples = {
   "user/get": () => ({}),
@@ -30,13 +37,45 @@ export const samples = {
   "user/change-username": () => ({ body: { username: unique("name") } }),
   "user/change-password": (me) => ({ body: { oldPassword: me.password, ...newPassword() } }),
   "ssh-keys/add": () => ({ body: { publicKey: newKey(), title: "laptop" } }),
-  "access-tokens/create": () => ({ body: { name: "ci", scopes: ["USER_READ"] } }),
+  "access-tokens/create": (me) => ({ auth: me.basic, body: { name: "ci", scopes: ["USER_READ"] } }),
   "transport-tokens/create": () => ({ body: { name: "ci", scopes: ["READ_REGISTRY"] } }),
-  "applications/list": async (me) => ({ lists: (await addApplication(me)).id }),
+  "applications/list": listing(anApplication),
   "applications/create": () => ({ body: APPLICATION }),
   "applications/get": anApplication,
   "applications/edit": async (me) => ({ ...(await anApplication(me)), body: { name: "Renamed" } }),
   "applications/delete": anApplication,
+  "applications/rotate-secret": anApplication,
+  "user/revoke-all": () => ({}),
+  "user/list-audit": listing(aKey),
+  "ssh-keys/list": listing(aKey),
+  "ssh-keys/get": aKey,
+  "ssh-keys/delete": aKey,
+  "access-tokens/list": (me) => ({ lists: me.token.id }),
+  "access-tokens/delete": async (me) => ({ id: (await me.newToken(["USER_READ"])).id }),
+  "access-tokens/rotate": async (me) => {
+    const { id, token } = await me.newToken(["USER_WRITE"]);
+    return { id, auth: `token ${token}` };
+  },
+  "transport-tokens/list": listing(aTransportToken),
+  "transport-tokens/delete": aTransportToken,
+  "transport-tokens/rotate": aTransportToken,
+  "verify/token": (me) => ({ body: { token: me.token.token } }),
+  "verify/ssh-key": async (me) => ({ query: `?fingerprint=${(await addKey(me)).fingerprint}` }),
+  "admin/list-users": () => ({}),
+  "admin/get-user": onAUser(),
+  "admin/delete-user": onAUser(),
+  "admin/change-email": onAUser(newEmail),
+  "admin/change-username": onAUser(() => ({ username: unique("name") })),
+  "admin/change-password": onAUser(newPassword),
+  "admin/change-role": onAUser(() => ({ isAdmin: true })),
+  "admin/ban": onAUser(() => ({ reason: "spam" })),
+  "admin/unban": async (me, service) => {
+    const { id } = await service.newUser();
+    await me.ok(`POST /admin/user/${id}/account/ban`);
+    return { user: id };
+  },
+  "admin/add-key": onAUser(() => ({ publicKey: newKey(), title: "given" })),
+  "admin/list-keys": onAUser(),
 };
 
 export const requestLine = ({ method, path }, sample) =>

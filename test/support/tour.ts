@@ -7,7 +7,9 @@ export async function tour(service) {
   for (const route of routes.filter(({ handler }) => handler in samples)) {
     const me = await service.newUser({ isAdmin: true });
     const sample = await samples[route.handler](me, service);
-    const auth = route.handler === "access-tokens/create" ? me.basic : (sample.auth ?? me.auth);
-    ok(await service.call(requestLine(route, sample), { auth, body: sample.body }));
+    ok(await service.call(requestLine(route, sample), { auth: sample.auth ?? me.auth, body: sample.body }));
   }
+  const me = await service.newUser();
+  ok(await service.call(`GET /user/${me.username}/keys`));
+  await me.ok("GET /verify/request?scope=USER_READ");
 }

@@ -1,0 +1,14 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./programs.ts";
+
+/** A code block of a page under docs/, with this machine's paths and ports in place of the examples. */
+export function fromDocs(page, language, replacements = {}, index = 0) {
+  const text = readFileSync(join(ROOT, "docs", page), "utf8");
+  let block = [...text.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))][index][1];
+  for (const [example, local] of Object.entries(replacements)) {
+    if (!block.includes(example)) throw new Error(`docs/${page} no longer has ${example}`);
+    block = block.replaceAll(example, local);
+  }
+  return block;
+}
