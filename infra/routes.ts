@@ -17,6 +17,8 @@ export interface Route {
   /** The handler's file under functions/, without its ending. */
   handler: string;
   needs: Need[];
+  /** Scripts on other origins call it, so its path also answers OPTIONS. */
+  cors?: boolean;
 }
 
 function route(line: string, handler: string, ...needs: (Need | Need[])[]): Route {
@@ -24,6 +26,9 @@ function route(line: string, handler: string, ...needs: (Need | Need[])[]): Rout
   return { method, path, handler, needs: [...new Set(needs.flat())] };
 }
 
+const cors = (plain: Route): Route => ({ ...plain, cors: true });
+
+const CLIENT: Need[] = ["get", "batchGet"];
 const TOKEN: Need[] = ["get", "batchGet", "update"];
 const PASSWORD: Need[] = ["get"];
 /** A change puts its audit event, and either updates the user or checks that they may still act. */
@@ -34,28 +39,28 @@ export const BASE_PATH = "rest-api";
 
 // biome-ignore format: one endpoint a line
 export const routes: Route[] = [
-  route("GET /user/me", "user/get", TOKEN),
+  cors(route("GET /user/me", "user/get", TOKEN)),
   route("POST /user", "user/create", TOKEN, CHANGE_USER),
   route("PUT /user/change-email", "user/change-email", TOKEN, CHANGE_USER, "delete"),
   route("PUT /user/change-username", "user/change-username", TOKEN, CHANGE_USER),
   route("PUT /user/change-password", "user/change-password", TOKEN, CHANGE_USER),
   route("POST /user/settings/revoke-all", "user/revoke-all", TOKEN, PASSWORD, CHANGE_USER),
-  route("GET /user/settings/audit", "user/list-audit", TOKEN, "query"),
+  cors(route("GET /user/settings/audit", "user/list-audit", TOKEN, "query")),
 
-  route("POST /user/settings/add-ssh-key", "ssh-keys/add", TOKEN, CHANGE_USER, "query"),
-  route("GET /user/settings/ssh-key", "ssh-keys/list", TOKEN, "query"),
-  route("GET /user/settings/ssh-key/{id}", "ssh-keys/get", TOKEN),
-  route("DELETE /user/settings/ssh-key/{id}", "ssh-keys/delete", TOKEN, CHANGE_OWNED, "delete"),
+  cors(route("POST /user/settings/add-ssh-key", "ssh-keys/add", TOKEN, CHANGE_USER, "query")),
+  cors(route("GET /user/settings/ssh-key", "ssh-keys/list", TOKEN, "query")),
+  cors(route("GET /user/settings/ssh-key/{id}", "ssh-keys/get", TOKEN)),
+  cors(route("DELETE /user/settings/ssh-key/{id}", "ssh-keys/delete", TOKEN, CHANGE_OWNED, "delete")),
   route("GET /user/{username}/keys", "ssh-keys/list-public", "get", "query"),
 
   route("POST /user/settings/access-token/create", "access-tokens/create", PASSWORD, CHANGE_USER, "query"),
-  route("GET /user/settings/access-token", "access-tokens/list", TOKEN, "query"),
-  route("DELETE /user/settings/access-token/{id}", "access-tokens/delete", TOKEN, CHANGE_OWNED, "delete"),
+  cors(route("GET /user/settings/access-token", "access-tokens/list", TOKEN, "query")),
+  cors(route("DELETE /user/settings/access-token/{id}", "access-tokens/delete", TOKEN, CHANGE_OWNED, "delete")),
   route("POST /user/settings/access-token/{id}/rotate", "access-tokens/rotate", TOKEN, PASSWORD, CHANGE_OWNED, "delete"),
 
   route("POST /user/settings/transport-token/create", "transport-tokens/create", TOKEN, CHANGE_USER, "query"),
-  route("GET /user/settings/transport-token", "transport-tokens/list", TOKEN, "query"),
-  route("DELETE /user/settings/transport-token/{id}", "transport-tokens/delete", TOKEN, CHANGE_OWNED, "delete"),
+  cors(route("GET /user/settings/transport-token", "transport-tokens/list", TOKEN, "query")),
+  cors(route("DELETE /user/settings/transport-token/{id}", "transport-tokens/delete", TOKEN, CHANGE_OWNED, "delete")),
   route("POST /user/settings/transport-token/{id}/rotate", "transport-tokens/rotate", TOKEN, CHANGE_OWNED, "delete"),
 
   route("GET /user/settings/oauth", "applications/list", TOKEN, "query", "keyring"),
@@ -64,6 +69,21 @@ export const routes: Route[] = [
   route("PUT /user/settings/oauth/{id}", "applications/edit", TOKEN, CHANGE_OWNED, "keyring"),
   route("DELETE /user/settings/oauth/{id}", "applications/delete", TOKEN, CHANGE_OWNED, "delete"),
   route("POST /user/settings/oauth/{id}/rotate-secret", "applications/rotate-secret", TOKEN, CHANGE_OWNED, "keyring"),
+
+  cors(route("GET /user/settings/authorized-app", "grants/list", TOKEN, "query")),
+  cors(route("DELETE /user/settings/authorized-app/{id}", "grants/delete", TOKEN, CHANGE_OWNED, "delete")),
+
+  cors(route("GET /.well-known/oauth-authorization-server", "oauth/get-metadata")),
+  route("GET /oauth/authorize", "oauth/show-authorize", CLIENT),
+  route("POST /oauth/authorize", "oauth/submit-authorize", CLIENT, PASSWORD, CHANGE_OWNED, "delete"),
+  cors(route("POST /oauth/token", "oauth/token", CLIENT, CHANGE_OWNED, "update", "delete")),
+  cors(route("POST /oauth/device/code", "oauth/start-device", CLIENT, "put")),
+  route("GET /oauth/device", "oauth/show-device"),
+  route("POST /oauth/device", "oauth/submit-device", CLIENT, PASSWORD, CHANGE_OWNED, "update", "delete"),
+  cors(route("POST /oauth/revoke", "oauth/revoke", CLIENT, CHANGE_OWNED, "delete")),
+  route("POST /oauth/introspect", "oauth/introspect", CLIENT),
+  route("GET /api/token/access", "gitflic/exchange-code", CLIENT, CHANGE_OWNED, "update", "delete"),
+  route("POST /api/token/refresh", "gitflic/refresh", CLIENT, CHANGE_OWNED, "delete"),
 
   route("POST /verify/token", "verify/token", TOKEN),
   route("GET /verify/ssh-key", "verify/ssh-key", TOKEN),
@@ -84,5 +104,13 @@ export const routes: Route[] = [
 
 export const NOT_FOUND = route("ANY /{proxy+}", "gateway/not-found");
 
-/** The endpoints, and the routes that the gateway needs around them. */
-export const gatewayRoutes = (): Route[] => [...routes, NOT_FOUND];
+/** The endpoints, and the routes that the gateway needs around them. GitFlic's OAuth flavour is an opt-in. */
+export function gatewayRoutes({ gitflic = true } = {}): Route[] {
+  const served = routes.filter(({ handler }) => gitflic || !handler.startsWith("gitflic/"));
+  const corsPaths = new Set(served.filter((endpoint) => endpoint.cors).map(({ path }) => path));
+  return [
+    ...served,
+    ...[...corsPaths].map((path) => route(`OPTIONS ${path}`, "gateway/preflight")),
+    NOT_FOUND,
+  ];
+}

@@ -36,8 +36,10 @@ export class ServiceError extends Error {
   }
 }
 
-export const isKind = (error: unknown, kind: ErrorKind): error is ServiceError =>
-  error instanceof ServiceError && error.kind === kind;
+export const isKind = <Kind extends ErrorKind>(
+  error: unknown,
+  kind: Kind,
+): error is ServiceError & { kind: Kind } => error instanceof ServiceError && error.kind === kind;
 
 export const forbidden = (why: string) => new ServiceError("forbidden", why);
 

@@ -1,4 +1,7 @@
 import { App } from "aws-cdk-lib";
 import { ForgeAccountsStack } from "./stack.ts";
 
-new ForgeAccountsStack(new App(), "ForgeAccounts");
+const app = new App();
+const hosts: string | undefined = app.node.tryGetContext("gitflicCallbackHosts");
+
+new ForgeAccountsStack(app, "ForgeAccounts", { gitflicCallbackHosts: hosts?.split(",") });

@@ -11,7 +11,7 @@ export class ForgeAccountsStack extends Stack {
   constructor(scope: Construct, id: string, props: ForgeAccountsStackProps = {}) {
     super(scope, id, props);
     this.accounts = new ForgeAccounts(this, "Accounts", props);
-    new CfnOutput(this, "Url", { value: this.accounts.api.url });
+    new CfnOutput(this, "Url", { value: this.accounts.issuer });
     new CfnOutput(this, "TableName", { value: this.accounts.table.tableName });
     new CfnOutput(this, "KeyringSecret", { value: this.accounts.keyring.secretArn });
   }

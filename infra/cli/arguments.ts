@@ -6,3 +6,14 @@ export const wholeNumberUpTo = (max: number) => (text: string) => {
   }
   return Number(text);
 };
+
+/** Reports what `parse` throws as a mistake in the flag. */
+export const checked =
+  <T>(parse: (text: string) => T) =>
+  (text: string) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError((error as Error).message);
+    }
+  };

@@ -10,6 +10,8 @@ import { closeServer, listenOnLoopback } from "./loopback.ts";
 export interface ServeOptions {
   port: number;
   dataDir: string;
+  issuer?: string;
+  gitflicCallbackHosts?: string[];
 }
 
 const starting: Dispatch = async () => {
@@ -18,7 +20,12 @@ const starting: Dispatch = async () => {
 };
 
 /** Runs until SIGINT or SIGTERM. */
-export async function serve({ port, dataDir }: ServeOptions): Promise<void> {
+export async function serve({
+  port,
+  dataDir,
+  issuer,
+  gitflicCallbackHosts = [],
+}: ServeOptions): Promise<void> {
   let dispatch = starting;
   const gateway = createGateway((call) => dispatch(call));
   // The port comes first: failing later would lose the password that is printed only once.
@@ -29,8 +36,8 @@ export async function serve({ port, dataDir }: ServeOptions): Promise<void> {
 
   let closeData: (() => Promise<void>) | undefined;
   try {
-    closeData = await openDataFolder(dataDir, { issuer: url });
-    const ready = await dispatcher(gatewayRoutes());
+    closeData = await openDataFolder(dataDir, { issuer: issuer ?? url, gitflicCallbackHosts });
+    const ready = await dispatcher(gatewayRoutes({ gitflic: gitflicCallbackHosts.length > 0 }));
     const welcome = await createFirstAdmin(url, process.env.ADMIN_PASSWORD);
     dispatch = ready;
     const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));

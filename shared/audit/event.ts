@@ -24,6 +24,12 @@ export const ACTIONS = [
   "application.edit",
   "application.rotate-secret",
   "application.delete",
+  "grant.authorize",
+  "grant.withdraw",
+  "oauth-token.issue",
+  "oauth-token.refresh",
+  "oauth-token.revoke",
+  "oauth-token.reuse",
 ] as const;
 
 export interface Happening {

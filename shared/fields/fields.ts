@@ -17,7 +17,7 @@ interface Options {
   oauth?: boolean;
 }
 
-type ObjectSchema<T> = v.GenericSchema<unknown, T> & { entries: v.ObjectEntries };
+export type ObjectSchema<T> = v.GenericSchema<unknown, T> & { entries: v.ObjectEntries };
 
 /** The named values of a body, a query or a path. */
 export interface Fields<T> {
@@ -60,7 +60,7 @@ export function fields<T>(schema: ObjectSchema<T>, options: Options = {}): Field
         if (!ignores(given)) errors.push(unknownField(given, names));
       } else if (name in values && !isDeepStrictEqual(values[name], value)) {
         errors.push({ field: name, message: GIVEN_TWICE });
-      } else if (!(options.oauth && value === "")) {
+      } else if (!(options.oauth && (value === "" || value === null))) {
         values[name] = value;
       }
     }

@@ -30,7 +30,7 @@ export const commonHeaders = ({ cors = false }: { cors?: boolean }) =>
 export const errorsToStatus = (style: ErrorStyle): Middleware => ({
   onError(request) {
     const { error, event } = request;
-    request.response = style.render(error, event.requestContext.requestId);
+    request.response = style.render(error, event);
     if (error instanceof ServiceError && error.retryAfterSeconds !== undefined) {
       request.response.headers["Retry-After"] = String(error.retryAfterSeconds);
     }

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { type ErrorKind, type FieldError, ServiceError } from "../errors.ts";
 import { type Reply, reply } from "./answer.ts";
+import type { HttpEvent } from "./request.ts";
 import { model } from "./shapes.ts";
 
 /** How an endpoint words its failures, and what the OpenAPI document says of them. */
@@ -8,7 +9,7 @@ export interface ErrorStyle {
   contentType: string;
   schema?: v.GenericSchema;
   statusOf(kind: ErrorKind): number;
-  render(error: unknown, requestId: string): Reply;
+  render(error: unknown, event: HttpEvent): Reply;
 }
 
 export const PROBLEM_TYPE = "application/problem+json";
@@ -66,8 +67,8 @@ export const problems: ErrorStyle = {
   contentType: PROBLEM_TYPE,
   schema: Problem,
   statusOf: (kind) => STATUS[kind],
-  render: (error, requestId) =>
+  render: (error, { requestContext }) =>
     error instanceof ServiceError
       ? problem(STATUS[error.kind], error.message, error.errors)
-      : problem(500, describeBug(requestId)),
+      : problem(500, describeBug(requestContext.requestId)),
 };

@@ -1,4 +1,4 @@
-import type { Acting } from "../accounts/user.ts";
+import type { Acting, User } from "../accounts/user.ts";
 import type { Application } from "../applications/application.ts";
 import type { Happening } from "../audit/event.ts";
 import { commit } from "./change.ts";
@@ -6,7 +6,7 @@ import { equals, exists, set } from "./expression.ts";
 import { toItem } from "./item.ts";
 import { keys, within } from "./keys.ts";
 import { takePlace } from "./quota.ts";
-import { read, readOldestFirst } from "./read.ts";
+import { read, readOldestFirst, readTogether } from "./read.ts";
 import { put, remove, update } from "./write.ts";
 
 export const applicationKey = ({ userId, id }: Pick<Application, "userId" | "id">) =>
@@ -20,6 +20,18 @@ const eventFor = (action: Happening["action"], { id, name }: Application): Happe
 
 export const getApplication = (userId: string, id: string) =>
   read<Application>(applicationKey({ userId, id }));
+
+export async function findApplication(
+  clientId: string,
+): Promise<{ application: Application; owner: User } | undefined> {
+  const pointer = await read<Pick<Application, "userId" | "id">>(keys.clientId(clientId));
+  if (!pointer) return undefined;
+  const [application, owner] = await readTogether<[Application, User]>([
+    applicationKey(pointer),
+    keys.user(pointer.userId),
+  ]);
+  return application && owner && { application, owner };
+}
 
 export const listApplications = (userId: string) => readOldestFirst<Application>(keys.applications(userId));
 

@@ -23,12 +23,21 @@ export const keys = {
   applications: (userId: string) => owned(userId, "APP#"),
   tokens: (userId: string, kind: "access" | "transport", generation: number) =>
     owned(userId, `${kind.toUpperCase()}#${generation}#`),
+  grants: (userId: string, generation: number) => owned(userId, `GRANT#${generation}#`),
+  families: (userId: string) => owned(userId, "FAMILY#"),
 
   username: (folded: string) => alone(`NAME#${folded}`),
   email: (folded: string) => alone(`EMAIL#${folded}`),
   fingerprint: (fingerprint: string) => alone(`FINGERPRINT#${fingerprint}`),
   tokenHash: (hash: string) => alone(`TOKEN#${hash}`),
   clientId: (clientId: string) => alone(`CLIENT#${clientId}`),
+
+  refreshHash: (hash: string) => alone(`REFRESH#${hash}`),
+  code: (hash: string) => alone(`CODE#${hash}`),
+  signIn: (hash: string) => alone(`SIGNIN#${hash}`),
+  device: (hash: string) => alone(`DEVICE#${hash}`),
+  userCode: (hash: string) => alone(`USERCODE#${hash}`),
+  guesses: (hash: string) => alone(`GUESSES#${hash}`),
 
   admins: () => alone("ADMINS"),
   directory: (): Range => ({ pk: "DIRECTORY", prefix: "" }),

@@ -8,12 +8,17 @@ import { remove, removeAlone, Stale, transact } from "./write.ts";
 
 const AT_ONCE = 25;
 
-/** The items outside a user's partition that lead to this one. */
-function pointersTo(item: Item & { fingerprint?: string; hash?: string; clientId?: string }): Key[] {
-  if (item.fingerprint) return [keys.fingerprint(item.fingerprint)];
-  if (item.clientId) return [keys.clientId(item.clientId)];
-  return item.hash ? [keys.tokenHash(item.hash)] : [];
-}
+/** For each attribute that an owned item may have: the item outside the user's partition that it names. */
+const POINTERS = {
+  fingerprint: keys.fingerprint,
+  clientId: keys.clientId,
+  hash: keys.tokenHash,
+  accessHash: keys.tokenHash,
+  refreshHash: keys.refreshHash,
+};
+
+const pointersTo = (item: Item): Key[] =>
+  Object.entries(POINTERS).flatMap(([name, keyOf]) => (name in item ? [keyOf(Reflect.get(item, name))] : []));
 
 /**
  * Removes all that a user marked `deleting` owns. It can be cut off anywhere and run again: an item goes only

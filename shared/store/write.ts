@@ -1,5 +1,6 @@
 import {
   DeleteCommand,
+  PutCommand,
   TransactWriteCommand,
   type TransactWriteCommandInput,
   UpdateCommand,
@@ -99,6 +100,10 @@ export async function updateAlone<T>(
   const options = giveUpAfterMs ? { abortSignal: AbortSignal.timeout(giveUpAfterMs) } : undefined;
   const send = () => table().client.send(new UpdateCommand(input), options);
   return (await unlessRefused(callAws(send, giveUpAfterMs ? 1 : undefined)))?.Attributes as T | undefined;
+}
+
+export async function putAlone(item: Item): Promise<void> {
+  await callAws(() => table().client.send(new PutCommand({ TableName: table().name, Item: item })));
 }
 
 export async function removeAlone(key: Key, when?: Expression): Promise<void> {

@@ -1,7 +1,10 @@
 import type { User } from "../accounts/user.ts";
 import { UUID } from "../fields/text.ts";
-import { findToken } from "../store/token-lookup.ts";
-import { noteTokenUse } from "../store/tokens.ts";
+import { isInForce, type OAuthToken } from "../oauth/grant.ts";
+import { readTokenState } from "../store/families.ts";
+import { noteGrantUse } from "../store/grants.ts";
+import { type Pointer, pointerOf, readTokenAndUser } from "../store/token-lookup.ts";
+import { noteTokenUse, type PersonalPointer } from "../store/tokens.ts";
 import { hasExpired } from "../time.ts";
 import { isAdminScope, type Scope } from "./scopes.ts";
 import { hashSecret } from "./secret.ts";
@@ -9,6 +12,7 @@ import type { PersonalKind } from "./token.ts";
 
 export interface LiveToken {
   kind: PersonalKind | "oauth";
+  /** The token's own id, or for an OAuth token its application's. */
   id: string;
   hash: string;
   user: User;
@@ -16,15 +20,30 @@ export interface LiveToken {
   expiresAt: number | null;
 }
 
-/** The one definition of a token that works. */
+/** The one definition of a token that works. Two round trips the first time that a function sees it, then one. */
 export async function checkToken(value: string): Promise<LiveToken | undefined> {
   if (!UUID.test(value)) return undefined;
-  const found = await findToken(hashSecret(value));
-  if (!found) return undefined;
-  const { token, user } = found;
-  if (user.status !== "active" || token.generation !== user.tokenGeneration || hasExpired(token.expiresAt)) {
-    return undefined;
-  }
+  const hash = hashSecret(value);
+  const pointer = await pointerOf(hash);
+  if (!pointer) return undefined;
+  return isOAuth(pointer) ? checkOAuthToken(pointer, hash) : checkPersonalToken(pointer, hash);
+}
+
+const isOAuth = (pointer: Pointer): pointer is OAuthToken => pointer.kind === "oauth";
+
+async function checkPersonalToken(pointer: PersonalPointer, hash: string): Promise<LiveToken | undefined> {
+  const [token, user] = await readTokenAndUser(pointer);
+  if (token?.hash !== hash || hasExpired(token.expiresAt)) return undefined;
+  if (user?.status !== "active" || user.tokenGeneration !== token.generation) return undefined;
   await noteTokenUse(token);
   return { ...token, user, scopes: token.scopes.filter((scope) => user.isAdmin || !isAdminScope(scope)) };
+}
+
+async function checkOAuthToken(token: OAuthToken, hash: string): Promise<LiveToken | undefined> {
+  if (hasExpired(token.expiresAt)) return undefined;
+  const state = await readTokenState(token, hash);
+  if (!state.family || !isInForce(token.grant, state)) return undefined;
+  await noteGrantUse(state.grant);
+  const { scopes, expiresAt } = token;
+  return { kind: "oauth", id: state.application.id, hash, user: state.user, scopes, expiresAt };
 }

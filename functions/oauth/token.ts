@@ -1,0 +1,67 @@
+import * as v from "valibot";
+import type { ValueOf } from "../../shared/fields/fields.ts";
+import { json } from "../../shared/http/answer.ts";
+import { endpoint } from "../../shared/http/endpoint.ts";
+import { model, Uuid } from "../../shared/http/shapes.ts";
+import { type CallingClient, identifyClient, oauthClient } from "../../shared/oauth/client.ts";
+import { redeemCode } from "../../shared/oauth/code.ts";
+import { DEVICE_GRANT, redeemDeviceCode } from "../../shared/oauth/device.ts";
+import { OAuthError, oauthErrors, requiredParameter } from "../../shared/oauth/errors.ts";
+import { ACCESS_TOKEN_LIFE, type TokenPair } from "../../shared/oauth/family.ts";
+import { parameters } from "../../shared/oauth/parameters.ts";
+import { redeemRefreshToken } from "../../shared/oauth/refresh.ts";
+import { epochSeconds } from "../../shared/time.ts";
+
+const TokenRequest = parameters(
+  "grant_type",
+  "client_id",
+  "client_secret",
+  "code",
+  "redirect_uri",
+  "code_verifier",
+  "refresh_token",
+  "scope",
+  "device_code",
+);
+
+const Tokens = model("OAuthTokens", {
+  access_token: Uuid,
+  token_type: v.literal("Bearer"),
+  expires_in: v.number(),
+  refresh_token: Uuid,
+  scope: v.string(),
+});
+
+function redeem(client: CallingClient, body: ValueOf<typeof TokenRequest>): Promise<TokenPair> {
+  const redeemer = { flavour: "standard", client } as const;
+  switch (requiredParameter(body.grant_type, "grant_type")) {
+    case "authorization_code":
+      return redeemCode(redeemer, requiredParameter(body.code, "code"), body);
+    case "refresh_token":
+      return redeemRefreshToken(redeemer, requiredParameter(body.refresh_token, "refresh_token"), body.scope);
+    case DEVICE_GRANT:
+      return redeemDeviceCode(client, requiredParameter(body.device_code, "device_code"));
+    default:
+      throw new OAuthError("unsupported_grant_type", "The grant types are listed in this server's metadata.");
+  }
+}
+
+export const handler = endpoint(
+  {
+    summary: "Trade a code, a refresh token or a device code for tokens",
+    auth: oauthClient({ cors: true }),
+    body: TokenRequest,
+    answer: json(Tokens, () => ({ Pragma: "no-cache" })),
+    errors: oauthErrors,
+  },
+  async ({ caller, body }) => {
+    const { accessToken, refreshToken, scopes } = await redeem(await identifyClient(caller, body), body);
+    return {
+      access_token: accessToken,
+      token_type: "Bearer" as const,
+      expires_in: epochSeconds(ACCESS_TOKEN_LIFE),
+      refresh_token: refreshToken,
+      scope: scopes.join(" "),
+    };
+  },
+);

@@ -1,0 +1,27 @@
+const LOOPBACK = /^(http:\/\/(?:127\.0\.0\.1|\[::1\]|localhost))(?::\d{1,5})?(?=\/)/;
+
+/** An empty path is "/" (RFC 3986 §6.2.3). Nothing else is normalised. */
+const withPath = (url: string) => url.replace(/^(https?:\/\/[^/?#]*)(?=\?|$)/i, "$1/");
+
+export const isLoopback = (url: string) => LOOPBACK.test(withPath(url));
+
+export const isSameCallback = (a: string, b: string) => withPath(a) === withPath(b);
+
+/** RFC 9700 §4.1.3: the same string, but for the port of a native app on loopback. */
+export function matchesRegistered(given: string, registered: string): boolean {
+  const anyPort = (url: string) => withPath(url).replace(LOOPBACK, "$1");
+  return URL.canParse(given) && anyPort(given) === anyPort(registered);
+}
+
+/** RFC 9700 §2.6: a code never crosses a network unencrypted. */
+export const isCleartext = (url: string) => /^http:/i.test(url) && !isLoopback(url);
+
+/** Keeps the URL's own query as it is (RFC 6749 §3.1.2). */
+export function withParameters(address: string, values: Record<string, string | undefined>): string {
+  const url = new URL(address);
+  const added = Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
+  );
+  url.search = [url.search.slice(1), ...added].filter(Boolean).join("&");
+  return url.href;
+}

@@ -1,0 +1,69 @@
+import { randomUUID } from "node:crypto";
+import * as v from "valibot";
+import type { Acting } from "../accounts/user.ts";
+import type { Application } from "../applications/application.ts";
+import { notFound } from "../errors.ts";
+import { model, Timestamp, Uuid } from "../http/shapes.ts";
+import { getApplication } from "../store/applications.ts";
+import { changing, commit } from "../store/change.ts";
+import { getGrant, putGrant, removeGrant } from "../store/grants.ts";
+import type { Write } from "../store/write.ts";
+import { isoTime, orNull } from "../time.ts";
+import { ScopeSet, type UserScope } from "../tokens/scopes.ts";
+import { type Grant, type GrantRef, type GrantState, refTo } from "./grant.ts";
+
+/** Records a consent, in one transaction with whatever `use` makes of it. */
+export function recordConsent<T>(
+  caller: Acting,
+  { application, scopes }: { application: Application; scopes: UserScope[] },
+  use: (grant: GrantRef) => { value: T; writes: Write[] },
+): Promise<T> {
+  return changing({ ...caller, relyingOn: [...caller.relyingOn, "grantGeneration"] }, async (acting) => {
+    const { user } = acting;
+    const earlier = await getGrant(user, application.id);
+    const grant: Grant = {
+      userId: user.id,
+      generation: user.grantGeneration,
+      applicationId: application.id,
+      ownerId: application.userId,
+      nonce: randomUUID(),
+      createdAt: Date.now(),
+      ...earlier,
+      scopes: [...new Set([...(earlier?.scopes ?? []), ...scopes])],
+    };
+    const { value, writes } = use(refTo(grant));
+    await commit(acting, {
+      event: { action: "grant.authorize", subjectId: application.id, subject: application.name },
+      writes: [putGrant(grant, earlier), ...writes],
+    });
+    return value;
+  });
+}
+
+export const withdrawGrant = (caller: Acting, applicationId: string) =>
+  changing(caller, async (acting) => {
+    const grant = await getGrant(acting.user, applicationId);
+    const application = grant && (await getApplication(grant.ownerId, applicationId));
+    if (!grant || !application) throw notFound("authorized application");
+    await removeGrant(acting, grant, application);
+  });
+
+export const AuthorizedApp = model("AuthorizedApp", {
+  id: Uuid,
+  clientId: Uuid,
+  name: v.string(),
+  description: v.string(),
+  homepageUrl: v.string(),
+  scopeSet: ScopeSet,
+  createdAt: Timestamp,
+  lastUsedAt: v.nullable(Timestamp),
+});
+
+export function presentAuthorizedApp({
+  grant,
+  application,
+}: Pick<GrantState, "grant" | "application">): v.InferOutput<typeof AuthorizedApp> {
+  const { id, clientId, name, description, homepageUrl } = application;
+  const used = { createdAt: isoTime(grant.createdAt), lastUsedAt: orNull(isoTime, grant.lastUsedAt) };
+  return { id, clientId, name, description, homepageUrl, scopeSet: grant.scopes, ...used };
+}

@@ -1,0 +1,34 @@
+import type { Application } from "../applications/application.ts";
+import { ServiceError } from "../errors.ts";
+import type { Reply } from "../http/answer.ts";
+import { describeBug, type ErrorStyle } from "../http/problem.ts";
+import { oauthStatus } from "../oauth/errors.ts";
+import { html } from "./html.ts";
+import { page } from "./layout.ts";
+import { nameOfApplication, placeOf } from "./prompt.ts";
+
+export function outcomePage(application: Application, allowed: boolean, next: string): Reply {
+  const title = allowed ? "Access allowed" : "Access denied";
+  const verdict = allowed ? "can now use your account" : "was given nothing";
+  return page(
+    200,
+    title,
+    html`<h1>${title}</h1><p><strong>${nameOfApplication(application)}</strong> ${verdict}. ${next}</p>`,
+  );
+}
+
+export function errorPage(status: number, message: string, returnTo?: string): Reply {
+  const title = "This request cannot go on";
+  const link =
+    returnTo && html`<p>If you trust it, <a href="${returnTo}">return to ${placeOf(returnTo)}</a>.</p>`;
+  return page(status, title, html`<h1>${title}</h1><p role="alert">${message}</p>${link}`);
+}
+
+export const errorPages: ErrorStyle = {
+  contentType: "text/html",
+  statusOf: oauthStatus,
+  render: (error, { requestContext }) =>
+    error instanceof ServiceError
+      ? errorPage(oauthStatus(error.kind), error.message)
+      : errorPage(500, describeBug(requestContext.requestId)),
+};
