@@ -7,13 +7,16 @@ import { basic } from "./support/client.ts";
 import { inMs, useClock } from "./support/clock.ts";
 import { addTransportToken, requestLine, samples } from "./support/samples.ts";
 import { useService } from "./support/service.ts";
-import { changesBy, NOTHING } from "./support/table.ts";
+import { changesBy, emptyTable, NOTHING } from "./support/table.ts";
 
 const service = useService();
 const advance = useClock();
+afterEach(emptyTable);
 
 /** Who may call, written out a second time: a handler that drifts from it fails here. */
 const OPEN_TO_ANYONE = ["ssh-keys/list-public"];
+/** These authenticate clients and users as their RFCs say, and the OAuth tests cover them. */
+const isOAuthProtocol = (handler) => /^(?:oauth|gitflic)\//.test(handler);
 /** It takes every kind of token and answers 401, so it has its own test at the end. */
 const FORWARD_AUTH = "verify/request";
 const PASSWORD_ONLY = ["access-tokens/create"];
@@ -25,7 +28,9 @@ function scopeFor({ method, path }) {
   return method === "GET" ? "USER_READ" : "USER_WRITE";
 }
 
-const guarded = routes.filter(({ handler }) => ![...OPEN_TO_ANYONE, FORWARD_AUTH].includes(handler));
+const guarded = routes.filter(
+  ({ handler }) => ![...OPEN_TO_ANYONE, FORWARD_AUTH].includes(handler) && !isOAuthProtocol(handler),
+);
 
 test("every route is either listed as open or has a sample here", () => {
   expect(guarded.map(({ handler }) => handler).sort()).toEqual(Object.keys(samples).sort());

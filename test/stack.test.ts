@@ -24,7 +24,10 @@ beforeAll(async () => {
     "--output",
     out,
   ];
-  await mustRun(process.execPath, ["node_modules/aws-cdk/bin/cdk", "synth", ...flags], { cwd: ROOT });
+  const everyRoute = ["--context", "gitflicCallbackHosts=ci.example.com"];
+  await mustRun(process.execPath, ["node_modules/aws-cdk/bin/cdk", "synth", ...flags, ...everyRoute], {
+    cwd: ROOT,
+  });
   template = JSON.parse(readFileSync(templateFile, "utf8"));
   functions = functionsIn(template);
 });
@@ -109,6 +112,8 @@ test("only the functions that handle passwords carry argon2, and it is built for
     "access-tokens/create",
     "access-tokens/rotate",
     "admin/change-password",
+    "oauth/submit-authorize",
+    "oauth/submit-device",
     "user/change-password",
     "user/create",
     "user/revoke-all",

@@ -10,6 +10,7 @@ import { listenOnLoopback } from "../../infra/local/loopback.ts";
 import { gatewayRoutes } from "../../infra/routes.ts";
 import { useSettings } from "../../shared/settings.ts";
 import { caller } from "./client.ts";
+import { startCallback } from "./oauth.ts";
 import { tour } from "./tour.ts";
 import { userMaker } from "./users.ts";
 
@@ -27,7 +28,12 @@ Object.assign(process.env, {
   AWS_ENDPOINT_URL_DYNAMODB: table.client.endpoint,
   AWS_ENDPOINT_URL_SECRETS_MANAGER: await listenOnLoopback(secretsManager),
 });
-const variables = { TABLE_NAME: table.name, KEYRING_SECRET_ID: "keyring", ISSUER: url };
+const variables = {
+  TABLE_NAME: table.name,
+  KEYRING_SECRET_ID: "keyring",
+  ISSUER: url,
+  GITFLIC_CALLBACK_HOSTS: "127.0.0.1",
+};
 
 dispatch = await dispatcher(gatewayRoutes(), async ({ handler }) => {
   for (const name of Object.keys(variables)) delete process.env[name];
@@ -36,5 +42,5 @@ dispatch = await dispatcher(gatewayRoutes(), async ({ handler }) => {
 });
 
 const call = caller(() => url);
-await tour({ url, call, newUser: userMaker(call) });
+await tour({ url, call, newUser: userMaker(call) }, await startCallback());
 process.stdout.write("", () => process.exit(0));

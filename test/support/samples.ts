@@ -1,5 +1,6 @@
 import { unique } from "./client.ts";
 import { newKey } from "./keys.ts";
+import { clientFor } from "./oauth.ts";
 
 export const APPLICATION = {
   name: "Build bot",
@@ -22,7 +23,12 @@ const anApplication = async (me) => ({ id: (await addApplication(me)).id });
 
 const aKey = async (me) => ({ id: (await addKey(me)).uuid });
 const aTransportToken = async (me) => ({ id: (await addTransportToken(me)).id });
-const listing = (make) => async (me) => ({ lists: (await make(me)).id });
+async function aGrant(me, service) {
+  const client = clientFor(service, await addApplication(await service.newUser()));
+  await client.code(me);
+  return { id: client.id };
+}
+const listing = (make) => async (me, service) => ({ lists: (await make(me, service)).id });
 const onAUser =
   (body = () => undefined) =>
   async (_, service) => ({ user: (await service.newUser()).username, body: body() });
@@ -59,6 +65,8 @@ export const samples = {
   "transport-tokens/list": listing(aTransportToken),
   "transport-tokens/delete": aTransportToken,
   "transport-tokens/rotate": aTransportToken,
+  "grants/list": listing(aGrant),
+  "grants/delete": aGrant,
   "verify/token": (me) => ({ body: { token: me.token.token } }),
   "verify/ssh-key": async (me) => ({ query: `?fingerprint=${(await addKey(me)).fingerprint}` }),
   "admin/list-users": () => ({}),

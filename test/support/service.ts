@@ -65,7 +65,9 @@ export function useService({ settings = () => ({}) } = {}) {
 
     const errors = service.requests
       .filter(({ reply }) => reply.statusCode >= 400)
-      .map(({ reply }) => reply.body);
+
+      // The device page shows a wrong code again in its field, for the user to correct.
+      .map(({ reply }) => reply.body.replace(/name="user_code" value="[^"]*"/, ""));
     expect(
       leaks(service.secrets, [dump, ...tableCalls.written, ...service.logs, ...errors].join("\n")),
     ).toEqual([]);

@@ -47,12 +47,19 @@ export async function dumpTable() {
   return items.sort((a, b) => `${a.pk} ${a.sk}`.localeCompare(`${b.pk} ${b.sk}`));
 }
 
-export async function putItems(items) {
-  for (let start = 0; start < items.length; start += 25) {
-    const puts = items.slice(start, start + 25).map((Item) => ({ PutRequest: { Item } }));
-    await table().client.send(new BatchWriteCommand({ RequestItems: { [table().name]: puts } }));
+async function writeInBatches(requests) {
+  for (let start = 0; start < requests.length; start += 25) {
+    await table().client.send(
+      new BatchWriteCommand({ RequestItems: { [table().name]: requests.slice(start, start + 25) } }),
+    );
   }
 }
+
+export const putItems = (items) => writeInBatches(items.map((Item) => ({ PutRequest: { Item } })));
+
+/** moto copies the whole table for each transaction, so a long test file keeps its table small. */
+export const emptyTable = async () =>
+  writeInBatches((await dumpTable()).map(({ pk, sk }) => ({ DeleteRequest: { Key: { pk, sk } } })));
 
 /** The items that `work` added, changed or removed, without the marks that mere use leaves. */
 export async function changesBy(work) {

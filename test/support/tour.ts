@@ -1,9 +1,10 @@
-import { routes } from "../../infra/routes.ts";
+import { gatewayRoutes, routes } from "../../infra/routes.ts";
 import { ok } from "./client.ts";
-import { requestLine, samples } from "./samples.ts";
+import { clientFor, decideForDevice } from "./oauth.ts";
+import { addApplication, requestLine, samples } from "./samples.ts";
 
-/** One successful request to every route. */
-export async function tour(service) {
+/** One successful request to every route. `callback` is an application's server that GitFlic's flavour may call. */
+export async function tour(service, callback) {
   for (const route of routes.filter(({ handler }) => handler in samples)) {
     const me = await service.newUser({ isAdmin: true });
     const sample = await samples[route.handler](me, service);
@@ -12,4 +13,21 @@ export async function tour(service) {
   const me = await service.newUser();
   ok(await service.call(`GET /user/${me.username}/keys`));
   await me.ok("GET /verify/request?scope=USER_READ");
+
+  ok(await service.call("GET /.well-known/oauth-authorization-server"));
+  for (const { method, path } of gatewayRoutes())
+    if (method === "OPTIONS") ok(await service.call(`OPTIONS ${path}`));
+  const client = clientFor(service, await addApplication(me, { authCallbackUrl: callback.url }));
+  const { access_token: token } = ok(await client.refresh(await client.tokens(me)));
+  ok(await client.post("introspect", { token }));
+  ok(await client.post("revoke", { token }));
+  const device = ok(await client.post("device/code", {}));
+  await decideForDevice(service, me, device.user_code);
+  ok(await client.poll(device));
+
+  ok(await service.call(`POST /oauth/authorize?clientId=${client.clientId}`, { auth: me.basic }));
+  const { refreshToken } = ok(
+    await service.call(`GET /api/token/access?code=${callback.received.at(-1).body.code}`),
+  );
+  ok(await service.call("POST /api/token/refresh", { body: { refreshToken } }));
 }
