@@ -30,7 +30,7 @@ const cors = (plain: Route): Route => ({ ...plain, cors: true });
 
 const CLIENT: Need[] = ["get", "batchGet"];
 const TOKEN: Need[] = ["get", "batchGet", "update"];
-const PASSWORD: Need[] = ["get"];
+const PASSWORD: Need[] = ["get", "update"];
 /** A change puts its audit event, and either updates the user or checks that they may still act. */
 const CHANGE_USER: Need[] = ["put", "update"];
 const CHANGE_OWNED: Need[] = ["put", "check"];
@@ -43,7 +43,7 @@ export const routes: Route[] = [
   route("POST /user", "user/create", TOKEN, CHANGE_USER),
   route("PUT /user/change-email", "user/change-email", TOKEN, CHANGE_USER, "delete"),
   route("PUT /user/change-username", "user/change-username", TOKEN, CHANGE_USER),
-  route("PUT /user/change-password", "user/change-password", TOKEN, CHANGE_USER),
+  route("PUT /user/change-password", "user/change-password", TOKEN, PASSWORD, CHANGE_USER),
   route("POST /user/settings/revoke-all", "user/revoke-all", TOKEN, PASSWORD, CHANGE_USER),
   cors(route("GET /user/settings/audit", "user/list-audit", TOKEN, "query")),
 

@@ -3,6 +3,7 @@ import { Profile, presentProfile } from "../../shared/accounts/profile.ts";
 import { ownToken } from "../../shared/auth/token.ts";
 import { json } from "../../shared/http/answer.ts";
 import { endpoint } from "../../shared/http/endpoint.ts";
+import { originOf } from "../../shared/http/request.ts";
 
 export const handler = endpoint(
   {
@@ -11,8 +12,8 @@ export const handler = endpoint(
     body: PasswordChange,
     answer: json(Profile),
   },
-  async ({ caller, body }) => {
-    await changePassword(caller, body.oldPassword, body.password);
+  async ({ caller, body, event }) => {
+    await changePassword(caller, body, originOf(event));
     return presentProfile(caller.user);
   },
 );

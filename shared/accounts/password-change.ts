@@ -1,10 +1,12 @@
 import * as v from "valibot";
 import { forbidden } from "../errors.ts";
-import { fields } from "../fields/fields.ts";
+import { fields, type ValueOf } from "../fields/fields.ts";
+import type { Origin } from "../http/request.ts";
 import { changing } from "../store/change.ts";
 import { updatePassword, updatePasswordAndRevoke } from "../store/users.ts";
 import { GivenPassword, NewPassword } from "./password.ts";
-import { hashPassword, passwordMatches } from "./password-hash.ts";
+import { hashPassword } from "./password-hash.ts";
+import { checkPassword } from "./sign-in.ts";
 import type { Acting } from "./user.ts";
 
 type Confirmed = { password: string; passwordConfirm: string };
@@ -27,9 +29,12 @@ export const PasswordChange = fields(
   v.pipe(v.object({ oldPassword: GivenPassword, ...NEW_PASSWORD }), confirmed()),
 );
 
-export async function changePassword(caller: Acting, oldPassword: string, password: string): Promise<void> {
-  if (!(await passwordMatches(caller.user.passwordHash, oldPassword)))
-    throw forbidden("oldPassword is wrong.");
+export async function changePassword(
+  caller: Acting,
+  { oldPassword, password }: ValueOf<typeof PasswordChange>,
+  { address }: Origin,
+): Promise<void> {
+  if (!(await checkPassword(caller.user, oldPassword, address))) throw forbidden("oldPassword is wrong.");
   const passwordHash = await hashPassword(password);
   await changing({ ...caller, relyingOn: [...caller.relyingOn, "passwordHash"] }, (acting) =>
     updatePassword(acting, passwordHash),

@@ -22,7 +22,7 @@ export const password = (): Guard<Caller> => ({
       throw forbidden("This route needs Basic authentication, with the username or e-mail and the password.");
     }
     const origin = originOf(event);
-    return signedIn(await signIn(authorization.login, authorization.password), origin);
+    return signedIn(await signIn(authorization.login, authorization.password, origin.address), origin);
   },
 });
 

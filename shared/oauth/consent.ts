@@ -62,11 +62,11 @@ async function signInAndAsk(
   prompt: Prompt,
   form: ConsentForm,
   browser: Browser,
-  _origin: Origin,
+  { address }: Origin,
 ): Promise<Reply> {
   const { username = "", password = "" } = form;
   try {
-    const user = await signIn(username, password);
+    const user = await signIn(username, password, address);
     const ticket = newSecret();
     await insertSignIn(
       ticket.hash,
