@@ -4,7 +4,7 @@ import { unavailable } from "../errors.ts";
 interface AwsError {
   name?: string;
   code?: string;
-  $metadata?: { httpStatusCode?: number };
+  $metadata?: { httpStatusCode?: number; attempts?: number };
   CancellationReasons?: { Code?: string }[];
 }
 
@@ -31,6 +31,10 @@ function isOutage(error: unknown): boolean {
 const isContention = (error: unknown) =>
   [nameOf(error), ...cancellationCodes(error)].some((code) => CONTENTION.test(code));
 
+/** An earlier copy that timed out may yet be applied, so the caller must not be told that nothing changed. */
+const wasCancelledOnResend = (error: unknown) =>
+  cancellationCodes(error).length > 0 && ((error as AwsError).$metadata?.attempts ?? 1) > 1;
+
 /** Full jitter, so that requests which collided once do not collide again. */
 export const backOff = (attempt: number) => sleep(Math.random() * Math.min(5 * 2 ** attempt, 400));
 
@@ -40,6 +44,7 @@ export async function callAws<T>(send: () => Promise<T>, attempts = CONTENTION_A
     try {
       return await send();
     } catch (error) {
+      if (wasCancelledOnResend(error)) throw unavailable(error);
       if (!isContention(error)) throw isOutage(error) ? unavailable(error) : error;
       if (attempt >= attempts) throw unavailable(error);
       await backOff(attempt);
