@@ -11,7 +11,7 @@ export const handler = endpoint(
     summary: "Start the code flow: the sign-in page",
     auth: anyone(),
     query: AuthorizationQuery,
-    answer: pages({ 303: "A faulty request, reported to a loopback callback." }),
+    answer: pages("A faulty request, reported to a loopback callback."),
     errors: authorizationErrors,
   },
   async ({ query, event }) => signInPage(await readAuthorizationRequest(query), browserOf(event)),

@@ -1,5 +1,6 @@
 import { endpoint } from "../../shared/http/endpoint.ts";
 import { anyone } from "../../shared/http/guard.ts";
+import { done } from "../../shared/http/shapes.ts";
 import { answerAuthorization, authorizeWithPassword } from "../../shared/oauth/authorization-answer.ts";
 import { authorizationErrors, hasBasic } from "../../shared/oauth/authorization-errors.ts";
 import {
@@ -17,12 +18,9 @@ export const handler = endpoint(
     auth: anyone(),
     query: AuthorizationQuery,
     body: parameters(...REQUEST_PARAMETERS, ...CONSENT_FIELDS),
-    answer: pages({
-      303: "The user's answer, sent to the callback.",
-      403: "A wrong password, or a form that is not ours.",
-      429: "Too many wrong passwords.",
-      502: "In GitFlic's flavour, the callback did not accept the code.",
-    }),
+    // In GitFlic's flavour, a script that sends Basic gets JSON.
+    answer: { ...pages("The user's answer, sent to the callback."), or: done },
+    mayFail: ["forbidden", "bad-gateway"],
     errors: authorizationErrors,
   },
   async ({ query, body, event }) => {

@@ -15,10 +15,8 @@ export const handler = endpoint(
     summary: "Enter a device's code, sign in, then allow or deny",
     auth: anyone(),
     body: parameters("user_code", ...CONSENT_FIELDS),
-    answer: pages({
-      403: "A wrong code or password, or a form that is not ours.",
-      429: "Too many wrong codes or passwords.",
-    }),
+    answer: pages(),
+    mayFail: ["forbidden"],
     errors: errorPages,
   },
   async ({ body, event }) => {

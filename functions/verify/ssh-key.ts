@@ -12,6 +12,7 @@ export const handler = endpoint(
     auth: token("VERIFY"),
     query: fields(v.object({ fingerprint: Fingerprint })),
     answer: json(VerifiedSshKey),
+    mayFail: ["not-found"],
   },
   async ({ query }) => {
     const { key, user } = await checkSshKey(query.fingerprint);

@@ -2,10 +2,12 @@ import { rmSync } from "node:fs";
 import { buildFunctions } from "./functions.ts";
 import { buildPackage, writeNotices } from "./package.ts";
 import { DIST } from "./paths.ts";
+import { buildReference } from "./reference.ts";
 
 if (process.argv.includes("--functions-only")) {
   await buildFunctions();
 } else {
   rmSync(DIST, { recursive: true, force: true });
   writeNotices([await buildFunctions(), await buildPackage()]);
+  await buildReference();
 }

@@ -1,24 +1,31 @@
 import { Aws, Token } from "aws-cdk-lib";
 import { LambdaIntegration, type RestApi } from "aws-cdk-lib/aws-apigateway";
-import type { Table } from "aws-cdk-lib/aws-dynamodb";
+import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import { LogGroup, RetentionDays } from "aws-cdk-lib/aws-logs";
-import type { Secret } from "aws-cdk-lib/aws-secretsmanager";
+import type { ISecret } from "aws-cdk-lib/aws-secretsmanager";
 import { Construct } from "constructs";
 import { checkCallbackHost, checkIssuer } from "../oauth-options.ts";
 import { BASE_PATH, gatewayRoutes } from "../routes.ts";
+import { acknowledgeFindings } from "./acknowledgements.ts";
 import { createEndpointFunction, type SharedResources } from "./endpoint-function.ts";
+import { addDomain, addFirewall } from "./front-door.ts";
+import { addAlarms, addDashboard } from "./monitoring.ts";
 import type { ForgeAccountsProps } from "./props.ts";
 import { createRestApi } from "./rest-api.ts";
 import { createKeyring, createTable } from "./storage.ts";
+
+/** A value that is known only at deployment cannot be checked here. */
+const checked = (text: string, check: (text: string) => string) =>
+  Token.isUnresolved(text) ? text : check(text);
 
 /** The whole service: a REST API, a function for each endpoint, the table and the encryption key. */
 export class ForgeAccounts extends Construct {
   readonly api: RestApi;
   /** The public base URL, without a trailing slash. */
   readonly issuer: string;
-  readonly table: Table;
-  readonly keyring: Secret;
+  readonly table: ITable;
+  readonly keyring: ISecret;
   /** Every function writes here, one JSON line a request. */
   readonly logGroup: LogGroup;
   /** By handler name, such as `ssh-keys/add`. */
@@ -26,28 +33,33 @@ export class ForgeAccounts extends Construct {
 
   constructor(scope: Construct, id: string, props: ForgeAccountsProps = {}) {
     super(scope, id);
-    const retention = props.logRetention ?? RetentionDays.THREE_MONTHS;
-    this.table = createTable(this);
-    this.keyring = createKeyring(this);
-    this.logGroup = new LogGroup(this, "Logs", { retention });
-    this.api = createRestApi(this);
+    const { domain, webAclArn, alarmTopic, logRetention = RetentionDays.THREE_MONTHS } = props;
+    this.table = props.existingTable ?? createTable(this);
+    this.keyring = props.existingKeyring ?? createKeyring(this);
+    this.logGroup = new LogGroup(this, "Logs", { retention: logRetention });
+    this.api = createRestApi(this, props, logRetention);
+
     // Not api.url: that refers to the stage, which depends on the functions that need the issuer.
     const stageUrl = `https://${this.api.restApiId}.execute-api.${Aws.REGION}.${Aws.URL_SUFFIX}/${BASE_PATH}`;
-    const checked = (text: string, check: (text: string) => string) =>
-      Token.isUnresolved(text) ? text : check(text);
-    this.issuer = checked(props.issuer ?? stageUrl, checkIssuer);
-    const callbackHosts = (props.gitflicCallbackHosts ?? []).map((host) => checked(host, checkCallbackHost));
-    const gitflic = callbackHosts.length > 0;
+    this.issuer = checked(props.issuer ?? (domain ? `https://${domain.name}` : stageUrl), checkIssuer);
+    this.addEndpoints(props);
 
+    if (domain) addDomain(this, this.api, domain);
+    if (webAclArn) addFirewall(this, this.api, webAclArn);
+    if (alarmTopic) addAlarms(this, alarmTopic);
+    if (props.dashboard) addDashboard(this);
+    acknowledgeFindings(this, Boolean(webAclArn));
+  }
+
+  private addEndpoints({ memorySize = 1024, gitflicCallbackHosts = [] }: ForgeAccountsProps): void {
+    const hosts = gitflicCallbackHosts.map((host) => checked(host, checkCallbackHost));
+    const gitflic = hosts.length > 0;
     const shared: SharedResources = {
       table: this.table,
       keyring: this.keyring,
       logGroup: this.logGroup,
-      memorySize: props.memorySize ?? 1024,
-      environment: {
-        ISSUER: this.issuer,
-        ...(gitflic && { GITFLIC_CALLBACK_HOSTS: callbackHosts.join(",") }),
-      },
+      memorySize,
+      environment: { ISSUER: this.issuer, ...(gitflic && { GITFLIC_CALLBACK_HOSTS: hosts.join(",") }) },
     };
     for (const route of gatewayRoutes({ gitflic })) {
       const lambda = this.functions[route.handler] ?? createEndpointFunction(this, route, shared);
@@ -55,8 +67,9 @@ export class ForgeAccounts extends Construct {
       // One function answers every preflight, and one permission is enough for it.
       const permission =
         route.method === "OPTIONS" ? { scopePermissionToMethod: false } : { allowTestInvoke: false };
-      const integration = new LambdaIntegration(lambda, permission);
-      this.api.root.resourceForPath(route.path).addMethod(route.method, integration);
+      this.api.root
+        .resourceForPath(route.path)
+        .addMethod(route.method, new LambdaIntegration(lambda, permission));
     }
   }
 }

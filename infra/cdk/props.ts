@@ -1,6 +1,22 @@
+import type { ICertificate } from "aws-cdk-lib/aws-certificatemanager";
+import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
+import type { IHostedZone } from "aws-cdk-lib/aws-route53";
+import type { ISecret } from "aws-cdk-lib/aws-secretsmanager";
+import type { ITopic } from "aws-cdk-lib/aws-sns";
+
+export interface CustomDomain {
+  /** Such as `accounts.example.com`. The API is served at its root and under `/rest-api`. */
+  readonly name: string;
+  /** In the stack's own region. */
+  readonly certificate: ICertificate;
+  /** Adds the alias record. Without it, point your DNS at `api.domainName` yourself. */
+  readonly hostedZone?: IHostedZone;
+}
 
 export interface ForgeAccountsProps {
+  /** @default the stage's own URL */
+  readonly domain?: CustomDomain;
   /**
    * The OAuth issuer: the public base URL, if something of your own stands in front of the API.
    * @default the custom domain, or else the stage's URL
@@ -13,10 +29,42 @@ export interface ForgeAccountsProps {
    */
   readonly gitflicCallbackHosts?: string[];
   /**
+   * A regional WAF web ACL to put in front of the stage.
+   * @default none
+   */
+  readonly webAclArn?: string;
+  /**
+   * Requests a second for each endpoint, from all callers together. It bounds the bill under a flood.
+   * @default 500 a second, in bursts of 1,000
+   */
+  readonly throttle?: { readonly rateLimit: number; readonly burstLimit: number };
+  /**
+   * Creates alarms on server errors, latency and table throttling, which notify this topic.
+   * @default no alarms
+   */
+  readonly alarmTopic?: ITopic;
+  /** @default false */
+  readonly dashboard?: boolean;
+  /**
+   * One JSON line for each request that reaches the gateway, without its path, query or headers.
+   * @default true
+   */
+  readonly accessLogs?: boolean;
+  /**
+   * Access logs need a role that API Gateway keeps once for the whole account and region. Turn this off if
+   * something else already sets it.
+   * @default true, if there are access logs
+   */
+  readonly manageLoggingRole?: boolean;
+  /** @default RetentionDays.THREE_MONTHS */
+  readonly logRetention?: RetentionDays;
+  /**
    * Memory of each function, in MB. Lambda gives CPU in proportion, and hashing a password needs it.
    * @default 1024
    */
   readonly memorySize?: number;
-  /** @default RetentionDays.THREE_MONTHS */
-  readonly logRetention?: RetentionDays;
+  /** A table restored from a backup, or retained from an earlier stack, to use in place of a new one. */
+  readonly existingTable?: ITable;
+  /** The keyring that goes with `existingTable`, if it is not this stack's own. */
+  readonly existingKeyring?: ISecret;
 }

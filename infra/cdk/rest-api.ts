@@ -1,7 +1,9 @@
 import { EndpointType, ResponseType, RestApi } from "aws-cdk-lib/aws-apigateway";
+import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { Construct } from "constructs";
 import { describeBug, PROBLEM_TYPE, problem } from "../../shared/http/problem.ts";
-import { BASE_PATH } from "../routes.ts";
+import type { ForgeAccountsProps } from "./props.ts";
+import { stageOptions } from "./stage.ts";
 
 const NO_ROUTE = "No such route.";
 
@@ -18,14 +20,18 @@ const GATEWAY_ERRORS: [ResponseType, number, string][] = [
   [ResponseType.DEFAULT_5XX, 500, describeBug("$context.requestId")],
 ];
 
-export function createRestApi(scope: Construct): RestApi {
+export function createRestApi(
+  scope: Construct,
+  props: ForgeAccountsProps,
+  retention: RetentionDays,
+): RestApi {
   const api = new RestApi(scope, "Api", {
     restApiName: "forge-accounts",
     endpointTypes: [EndpointType.REGIONAL],
     // Bodies reach the functions as bytes, so that their charset can be honoured.
     binaryMediaTypes: ["*/*"],
-    cloudWatchRole: false,
-    deployOptions: { stageName: BASE_PATH },
+    cloudWatchRole: props.manageLoggingRole ?? props.accessLogs ?? true,
+    deployOptions: stageOptions(scope, props, retention),
   });
   for (const [type, status, detail] of GATEWAY_ERRORS) {
     api.addGatewayResponse(type.responseType, {

@@ -6,6 +6,7 @@ import { addApp } from "./commands/app.ts";
 import { addAudit } from "./commands/audit.ts";
 import { addAuthorizedKeys } from "./commands/authorized-keys.ts";
 import { addCreateAdmin } from "./commands/create-admin.ts";
+import { addKeyring } from "./commands/keyring.ts";
 import { addLogin } from "./commands/login.ts";
 import { addServe } from "./commands/serve.ts";
 import { addSshKey } from "./commands/ssh-key.ts";
@@ -31,6 +32,7 @@ addAudit(program);
 addUser(program);
 addAuthorizedKeys(program);
 addCreateAdmin(program);
+addKeyring(program);
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.usage;

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
@@ -6,10 +5,9 @@ import { type Settings, useSettings } from "../../shared/settings.ts";
 import { table } from "../../shared/store/connection.ts";
 import { hasUsers } from "../../shared/store/users.ts";
 import { errorCode, Failure } from "../failure.ts";
+import { newKeyMaterial } from "../key-rotation.ts";
 import { writePrivateJson } from "../private-file.ts";
 import { startEmbeddedTable } from "./table/server.ts";
-
-export const newKeyMaterial = () => randomBytes(32).toString("hex");
 
 /** Points this process at the table and the keyring in `folder`, making them if need be. Returns how to close. */
 export async function openDataFolder(

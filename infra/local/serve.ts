@@ -6,6 +6,7 @@ import { type Dispatch, dispatcher } from "./dispatch.ts";
 import { createFirstAdmin } from "./first-admin.ts";
 import { createGateway } from "./gateway.ts";
 import { closeServer, listenOnLoopback } from "./loopback.ts";
+import { REFERENCE_PATH, withReference } from "./reference.ts";
 
 export interface ServeOptions {
   port: number;
@@ -39,9 +40,9 @@ export async function serve({
     closeData = await openDataFolder(dataDir, { issuer: issuer ?? url, gitflicCallbackHosts });
     const ready = await dispatcher(gatewayRoutes({ gitflic: gitflicCallbackHosts.length > 0 }));
     const welcome = await createFirstAdmin(url, process.env.ADMIN_PASSWORD);
-    dispatch = ready;
+    dispatch = withReference(ready);
     const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
-    console.log([...welcome, `listening on ${url}`].join("\n"));
+    console.log([...welcome, `API reference: ${url}${REFERENCE_PATH}`, `listening on ${url}`].join("\n"));
     await stopped;
   } finally {
     await closeServer(gateway);

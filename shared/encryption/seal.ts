@@ -23,3 +23,5 @@ export async function unseal(sealed: string, boundTo: string): Promise<string> {
     .setAuthTag(Buffer.from(tag, "base64url"));
   return decipher.update(ciphertext, "base64url", "utf8") + decipher.final("utf8");
 }
+
+export const keyIdOf = (sealed: string) => sealed.split(".")[0];

@@ -6,12 +6,17 @@ export interface Reply {
   body: string;
 }
 
-/** How an endpoint's result becomes a reply, and what the OpenAPI document says of it. */
-export interface Answer<T> {
+/** What the OpenAPI document says of a reply's body. */
+export interface Media {
   contentType: string;
   schema?: v.GenericSchema;
-  /** Statuses of this endpoint's own, each with its meaning. */
-  alsoAnswers?: Record<number, string>;
+  or?: Media;
+}
+
+/** How an endpoint's result becomes a reply. */
+export interface Answer<T> extends Media {
+  /** What a 303 means, if the endpoint sends one. */
+  redirects?: string;
   render(value: T): Reply;
 }
 

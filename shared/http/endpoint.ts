@@ -1,6 +1,6 @@
 import middy from "@middy/core";
 import type { Context } from "aws-lambda";
-import { type FieldError, invalidFields, isKind, unavailable } from "../errors.ts";
+import { type ErrorKind, type FieldError, invalidFields, isKind, unavailable } from "../errors.ts";
 import type { Fields } from "../fields/fields.ts";
 import type { Answer, Reply } from "./answer.ts";
 import type { Guard } from "./guard.ts";
@@ -24,6 +24,8 @@ export interface Definition<
   answer: Answer<Result>;
   /** Problem details, unless a protocol wants its own errors. */
   errors?: ErrorStyle;
+  /** For the OpenAPI document: failures that do not follow from the rest of the definition. */
+  mayFail?: ErrorKind[];
 }
 
 export interface Input<Caller, Params, Query, Body> {

@@ -1,13 +1,11 @@
 import * as v from "valibot";
 import { type ErrorKind, type FieldError, ServiceError } from "../errors.ts";
-import { type Reply, reply } from "./answer.ts";
+import { type Media, type Reply, reply } from "./answer.ts";
 import type { HttpEvent } from "./request.ts";
 import { model } from "./shapes.ts";
 
-/** How an endpoint words its failures, and what the OpenAPI document says of them. */
-export interface ErrorStyle {
-  contentType: string;
-  schema?: v.GenericSchema;
+/** How an endpoint words its failures. */
+export interface ErrorStyle extends Media {
   statusOf(kind: ErrorKind): number;
   render(error: unknown, event: HttpEvent): Reply;
 }

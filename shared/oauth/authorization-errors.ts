@@ -16,6 +16,7 @@ export const hasBasic = (event: HttpEvent) =>
  */
 export const authorizationErrors: ErrorStyle = {
   ...errorPages,
+  or: oauthErrors,
   render(error, event) {
     if (event.httpMethod === "POST" && hasBasic(event)) return oauthErrors.render(error, event);
     if (!(error instanceof ReportableError)) return errorPages.render(error, event);

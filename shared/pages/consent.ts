@@ -6,7 +6,7 @@ import { formPage, formTo } from "./form.ts";
 import { html } from "./html.ts";
 import { nameOfApplication, type Prompt, placeOf } from "./prompt.ts";
 
-const IN_PLAIN_WORDS: Record<UserScope, string> = {
+export const IN_PLAIN_WORDS: Record<UserScope, string> = {
   USER_READ: "See your profile, e-mail, SSH keys, token names and account history",
   USER_WRITE: "See your profile and settings, add and delete your SSH keys, and revoke your tokens",
   PROJECT_READ: "Read your projects, private ones too",

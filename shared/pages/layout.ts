@@ -38,8 +38,8 @@ export function page(
 export const seeOther = (location: string) =>
   reply(303, HTML_TYPE, "", { ...PAGE_HEADERS, Location: location });
 
-export const pages = (alsoAnswers: Record<number, string> = {}): Answer<Reply> => ({
+export const pages = (redirects?: string): Answer<Reply> => ({
   contentType: HTML_TYPE,
-  alsoAnswers,
+  redirects,
   render: (ready) => ready,
 });

@@ -1,0 +1,46 @@
+import { Validations } from "aws-cdk-lib";
+import type { IConstruct } from "constructs";
+
+interface Parts {
+  api: IConstruct;
+  keyring: IConstruct;
+  functions: Record<string, IConstruct>;
+}
+
+/** cdk-nag's findings that are by design. They are set on the resources themselves, so your own are still checked. */
+export function acknowledgeFindings({ api, keyring, functions }: Parts, hasFirewall: boolean): void {
+  const findings: [scope: IConstruct, rule: string, reason: string][] = [
+    [
+      api,
+      "APIG2",
+      "The functions validate. A gateway model would refuse the forms and charsets that clients send.",
+    ],
+    [
+      api,
+      "APIG4",
+      "The functions authenticate. An authorizer's cache would let a revoked token go on working.",
+    ],
+    [api, "COG4", "This service is the user store; there is no Cognito pool."],
+    [
+      api,
+      "APIG6",
+      "Execution logs record query strings, which can hold codes. Each function logs each request.",
+    ],
+    [
+      api,
+      "IAM4[Policy::arn:<AWS::Partition>:iam::aws:policy/service-role/AmazonAPIGatewayPushToCloudWatchLogs]",
+      "API Gateway's account-wide logging role must serve every API in the region, as this policy does.",
+    ],
+    [
+      keyring,
+      "SMG4",
+      "Stored secrets must be sealed again when the key changes: forge-accounts keyring rotate does both.",
+    ],
+  ];
+  for (const lambda of Object.values(functions)) {
+    findings.push([lambda, "L1", "The runtime is the one that the bundles are built for and tested on."]);
+  }
+  if (!hasFirewall) findings.push([api, "APIG3", "A WAF has a monthly cost, so it is the webAclArn option."]);
+  for (const [scope, rule, reason] of findings)
+    Validations.of(scope).acknowledge({ id: `AwsSolutions-${rule}`, reason });
+}

@@ -1,0 +1,34 @@
+import type { Command } from "@commander-js/extra-typings";
+import { EXIT, Failure } from "../../failure.ts";
+import { directCommand, withTable } from "../direct-access.ts";
+import { confirm } from "../verbs.ts";
+
+const rotation = () => import("../../key-rotation.ts");
+
+export function addKeyring(program: Command): void {
+  const group = program.command("keyring").description("rotate the key that encrypts client secrets");
+  const command = (name: string, description: string) =>
+    directCommand(group, name)
+      .description(description)
+      .option("--secret <arn>", "with --table: the keyring (the stack's KeyringSecret output)")
+      .hook("preAction", (called) => {
+        const { table, secret } = called.opts();
+        if (table && !secret) throw new Failure("Pass --secret with --table.", EXIT.usage);
+      });
+
+  command("rotate", "add a key, make it the current one, and seal every secret with it").action((target) =>
+    withTable(target, async () => {
+      const { addKey, resealAll } = await rotation();
+      console.log(`The current key is now ${await addKey()}.`);
+      console.log(`Secrets sealed again: ${await resealAll()}.`);
+    }),
+  );
+
+  command("retire", "drop the old keys; backups from before the rotation still need them")
+    .option("-y, --yes", "do not ask first")
+    .action(async (target) => {
+      await confirm("Drop the old keys?", target);
+      const { retired, resealed } = await withTable(target, async () => (await rotation()).retireOldKeys());
+      console.log(`Secrets sealed again: ${resealed}. Keys dropped: ${retired.join(", ") || "none"}.`);
+    });
+}

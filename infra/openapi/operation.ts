@@ -1,0 +1,94 @@
+import type { ErrorKind } from "../../shared/errors.ts";
+import type { Fields } from "../../shared/fields/fields.ts";
+import { JSON_TYPE, type Media } from "../../shared/http/answer.ts";
+import type { Definition } from "../../shared/http/endpoint.ts";
+import type { Access } from "../../shared/http/guard.ts";
+import { problems } from "../../shared/http/problem.ts";
+import type { Route } from "../routes.ts";
+import type { SchemaConverter } from "./schemas.ts";
+
+const MEANINGS: Record<ErrorKind, string> = {
+  unauthenticated: "No credential that works.",
+  forbidden: "The caller may not do this.",
+  "not-found": "There is no such thing, or it is someone else's.",
+  "too-large": "The body is above 64 KiB.",
+  invalid: "The request is faulty; the answer says how.",
+  "too-many-attempts": "Too many attempts. See Retry-After.",
+  "bad-gateway": "The application's callback did not accept the code.",
+  unavailable: "The table is throttled or unreachable. See Retry-After.",
+};
+
+function failuresOf({ auth: { access }, params, query, body, mayFail = [] }: Definition): ErrorKind[] {
+  const possible: [ErrorKind, unknown][] = [
+    ["unauthenticated", access.client || access.token === "any"],
+    ["forbidden", access.token || access.password],
+    ["not-found", params],
+    ["invalid", params || query || body],
+    ["too-large", true],
+    ["too-many-attempts", true],
+    ["unavailable", true],
+  ];
+  return [...possible.filter(([, applies]) => applies).map(([kind]) => kind), ...mayFail];
+}
+
+function securityOf({ token, oauthTokens, password, client }: Access): Record<string, string[]>[] {
+  const scopes = token && token !== "any" ? [token] : [];
+  return [
+    ...(token ? [{ token: scopes }] : []),
+    ...(oauthTokens ? [{ oauth: scopes }] : []),
+    ...(password ? [{ password: [] }] : []),
+    // The empty one: a client may name itself in the body instead.
+    ...(client ? [{ client: [] }, {}] : []),
+  ] as Record<string, string[]>[];
+}
+
+function whoMayCall({ token, oauthTokens, password, client }: Access): string {
+  const withToken = token === "any" ? "Any live token" : `A token with the \`${token}\` scope`;
+  const ways = [
+    token && `${withToken}${oauthTokens ? "" : ", not issued through OAuth"}.`,
+    password && `${token ? "Or" : "Only"} Basic, with the account's password.`,
+    client && "An OAuth client.",
+  ];
+  return ways.filter(Boolean).join(" ") || "Open to anyone.";
+}
+
+export function describeOperation(route: Route, definition: Definition, schemas: SchemaConverter) {
+  const { summary, auth, params, query, body, answer, errors = problems } = definition;
+  const contentOf = ({ contentType, schema, or }: Media): object => ({
+    [contentType]: { schema: schema ? schemas.convert(schema) : { type: "string" } },
+    ...(or && contentOf(or)),
+  });
+  const parametersIn = (place: string, fields: Fields<unknown> | undefined) => {
+    const { properties = {}, required = [] } = fields ? schemas.convert(fields.schema) : {};
+    return Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: place,
+      required: required.includes(name),
+      schema,
+    }));
+  };
+  const failure = (description: string) => ({ description, content: contentOf(errors) });
+  const bodySchema = body && schemas.convert(body.schema);
+  const isProtocol = route.handler.startsWith("oauth/");
+
+  return {
+    operationId: route.handler.replace(/[/-](\w)/g, (_, letter: string) => letter.toUpperCase()),
+    tags: [route.handler.split("/")[0]],
+    summary,
+    description: whoMayCall(auth.access),
+    security: securityOf(auth.access),
+    parameters: [...parametersIn("path", params), ...parametersIn("query", query)],
+    requestBody: bodySchema && {
+      required: isProtocol || (bodySchema.required?.length ?? 0) > 0,
+      content: { [isProtocol ? "application/x-www-form-urlencoded" : JSON_TYPE]: { schema: bodySchema } },
+    },
+    responses: {
+      200: { description: "Done.", content: contentOf(answer) },
+      ...(answer.redirects && { 303: { description: answer.redirects } }),
+      ...Object.fromEntries(
+        failuresOf(definition).map((kind) => [errors.statusOf(kind), failure(MEANINGS[kind])]),
+      ),
+      500: failure("A bug. The answer has only the request id."),
+    },
+  };
+}
