@@ -1,7 +1,8 @@
-import { readFileSync, renameSync, statSync } from "node:fs";
+import { renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { basic, caller, person } from "./support/client.ts";
-import { cli, describeWith, mustRun, ROOT, scratchFolder, startServer } from "./support/programs.ts";
+import { walkThrough } from "./support/docs.ts";
+import { cli, describeWith, mustRun, scratchFolder, startServer } from "./support/programs.ts";
 import { addApplication, addKey } from "./support/samples.ts";
 import { startTable } from "./support/table.ts";
 
@@ -96,16 +97,7 @@ describeWith(["bash", "curl", "ssh-keygen"], "as typed in a shell", () => {
 
   test("the README's walk-through works", async () => {
     server = await startServer(join(folder, "readme"), { env });
-    const [section] = /## A first walk-through.*?\n## /s.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
-    const script = [...section.matchAll(/```sh\n(.*?)```/gs)].map((block) => block[1]).join("");
-    const output = await mustRun(
-      "bash",
-      ["-euo", "pipefail", "-c", script.replace("http://127.0.0.1:8080", server.url)],
-      {
-        cwd: folder,
-        input: `${env.ADMIN_PASSWORD}\n`,
-      },
-    );
+    const output = await walkThrough(server.url, env.ADMIN_PASSWORD, folder);
     expect(output).toContain('"fingerprint":"SHA256:');
     expect(output).not.toContain('"status":4');
     expect((await signIn(basic("alice@example.com", "correct horse battery"))).status).toBe(200);

@@ -1,7 +1,7 @@
 // `npm test`: builds, runs the suite, then the tests that look back over the whole suite.
 // With arguments (`npm test -- oauth`) it hands them to jest and leaves that last step out.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 
 const reports = join(".reports", process.env.MOTO_ENDPOINT ? "moto" : "embedded");
@@ -29,7 +29,7 @@ function jest(name, env = {}) {
 rmSync(reports, { recursive: true, force: true });
 mkdirSync(join(reports, "calls"), { recursive: true });
 
-const looksBack = filters.length === 0 && readdirSync("test").includes("after-suite");
+const looksBack = filters.length === 0;
 const ok =
   node(["infra/build/main.ts"]) && jest("suite") && (!looksBack || jest("after-suite", { AFTER_SUITE: "1" }));
 process.exitCode = ok ? 0 : 1;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "./programs.ts";
+import { mustRun, ROOT } from "./programs.ts";
 
 /** A code block of a page under docs/, with this machine's paths and ports in place of the examples. */
 export function fromDocs(page, language, replacements = {}, index = 0) {
@@ -11,4 +11,14 @@ export function fromDocs(page, language, replacements = {}, index = 0) {
     block = block.replaceAll(example, local);
   }
   return block;
+}
+
+/** Types the README's walk-through into a shell, and returns what it printed. */
+export function walkThrough(url, password, cwd) {
+  const [section] = /## A first walk-through.*?\n## /s.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+  const script = [...section.matchAll(/```sh\n(.*?)```/gs)].map((block) => block[1]).join("");
+  return mustRun("bash", ["-euo", "pipefail", "-c", script.replace("http://127.0.0.1:8080", url)], {
+    cwd,
+    input: `${password}\n`,
+  });
 }

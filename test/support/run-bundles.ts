@@ -1,9 +1,7 @@
 // Loads each synthesized asset as Lambda would, with only the variables that the template gives it, and sends
 // one good request to every route. It is a process of its own, so that jest's module loader plays no part.
-import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { newKeyMaterial } from "../../infra/local/data-folder.ts";
 import { dispatcher } from "../../infra/local/dispatch.ts";
 import { createGateway } from "../../infra/local/gateway.ts";
 import { listenOnLoopback } from "../../infra/local/loopback.ts";
@@ -11,14 +9,12 @@ import { gatewayRoutes } from "../../infra/routes.ts";
 import { useSettings } from "../../shared/settings.ts";
 import { caller } from "./client.ts";
 import { startCallback } from "./oauth.ts";
+import { startSecretsManager } from "./secrets-manager.ts";
 import { tour } from "./tour.ts";
 import { userMaker } from "./users.ts";
 
 const { assets, table } = JSON.parse(process.argv[2]);
 useSettings({ tableName: table.name, tableClient: table.client });
-
-const SecretString = JSON.stringify({ current: "k1", k1: newKeyMaterial() });
-const secretsManager = createServer((_, response) => response.end(JSON.stringify({ SecretString })));
 
 let dispatch;
 const url = await listenOnLoopback(createGateway((call) => dispatch(call)));
@@ -26,7 +22,7 @@ Object.assign(process.env, {
   AWS_LAMBDA_FUNCTION_NAME: "bundle",
   AWS_ACCESS_KEY_ID: table.client.credentials.accessKeyId,
   AWS_ENDPOINT_URL_DYNAMODB: table.client.endpoint,
-  AWS_ENDPOINT_URL_SECRETS_MANAGER: await listenOnLoopback(secretsManager),
+  AWS_ENDPOINT_URL_SECRETS_MANAGER: (await startSecretsManager()).url,
 });
 const variables = {
   TABLE_NAME: table.name,

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { newKeyMaterial } from "../../infra/local/data-folder.ts";
+import { newKeyMaterial } from "../../infra/key-rotation.ts";
 import { dispatcher } from "../../infra/local/dispatch.ts";
 import { createGateway } from "../../infra/local/gateway.ts";
 import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
@@ -10,6 +10,7 @@ import { gatewayRoutes } from "../../infra/routes.ts";
 import { useSettings } from "../../shared/settings.ts";
 import { table } from "../../shared/store/connection.ts";
 import { caller } from "./client.ts";
+import { breaches } from "./contract.ts";
 import { scratchFolder } from "./programs.ts";
 import { leaks, secretsIn } from "./secrets.ts";
 import { dumpTable, oneCallAtATime, onMoto, startTable } from "./table.ts";
@@ -18,7 +19,8 @@ import { userMaker } from "./users.ts";
 
 /**
  * The real gateway and handlers over a fresh table, for one test file. When the file ends, nothing that was
- * written, logged or said in an error may hold any secret that passed through.
+ * written, logged or said in an error may hold any secret that passed through, and every answer must have
+ * matched the OpenAPI document.
  */
 export function useService({ settings = () => ({}) } = {}) {
   const folder = scratchFolder();
@@ -62,6 +64,7 @@ export function useService({ settings = () => ({}) } = {}) {
     table().client.destroy();
     await service.table.close();
     reportCalls(service.requests);
+    expect([...new Set(service.requests.flatMap(breaches))]).toEqual([]);
 
     const errors = service.requests
       .filter(({ reply }) => reply.statusCode >= 400)

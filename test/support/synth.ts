@@ -1,17 +1,3 @@
-import { App } from "aws-cdk-lib";
-import { Template } from "aws-cdk-lib/assertions";
-import { ForgeAccountsStack } from "../../infra/cdk/stack.ts";
-
-export function synth(outdir, props = {}) {
-  const app = new App({ outdir });
-  const stack = new ForgeAccountsStack(
-    app,
-    "ForgeAccounts",
-    typeof props === "function" ? props(app) : props,
-  );
-  return { app, stack, template: Template.fromStack(stack) };
-}
-
 /** Each function of a template, by handler name, with the statements of its role. */
 export function functionsIn({ Resources }) {
   const lambdas = Object.values(Resources).filter(({ Type }) => Type === "AWS::Lambda::Function");

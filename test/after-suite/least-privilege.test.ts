@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { App } from "aws-cdk-lib";
+import { Template } from "aws-cdk-lib/assertions";
+import { ForgeAccountsStack } from "../../infra/index.ts";
+import { builtPath } from "../../infra/installed.ts";
+import { scratchFolder } from "../support/programs.ts";
+import { functionsIn } from "../support/synth.ts";
+
+const app = new App({ outdir: scratchFolder(), context: { "aws:cdk:disable-asset-staging": true } });
+const stack = new ForgeAccountsStack(app, "ForgeAccounts", { gitflicCallbackHosts: ["ci.example.com"] });
+const functions = functionsIn(Template.fromStack(stack).toJSON());
+
+/** Every test file wrote down the calls that each handler made. */
+const folder = process.env.CALLS_DIR;
+const used = new Set(
+  readdirSync(folder).flatMap((file) => JSON.parse(readFileSync(join(folder, file), "utf8"))),
+);
+
+test.each(Object.keys(functions))(
+  "%s is granted what it used in the suite: nothing missing, nothing spare",
+  (handler) => {
+    const { actions, statements, role } = functions[handler];
+    const calls = [...used]
+      .filter((call) => call.startsWith(`${handler} `))
+      .map((call) => call.split(" ")[1]);
+    expect(actions.filter((action) => action.startsWith("dynamodb:")).sort()).toEqual(calls.sort());
+
+    const readsKeyring = readFileSync(builtPath("functions", handler, "index.js"), "utf8").includes(
+      "The keyring has no key",
+    );
+    const beyondTable = [
+      "logs:CreateLogStream",
+      "logs:PutLogEvents",
+      ...(readsKeyring ? ["secretsmanager:GetSecretValue"] : []),
+    ];
+    expect(actions.filter((action) => !action.startsWith("dynamodb:"))).toEqual(beyondTable);
+    expect([role.ManagedPolicyArns, JSON.stringify(statements).includes("*")]).toEqual([undefined, false]);
+  },
+);

@@ -1,0 +1,43 @@
+import { foldEmail } from "../../shared/accounts/email.ts";
+
+/** The markers and pointers that an item of a user's partition needs, each with the id that it must hold. */
+function pointersFor(item) {
+  const userId = item.pk.slice("USER#".length);
+  const [kind] = item.sk.split("#");
+  if (kind === "PROFILE")
+    return [`NAME#${item.username.toLowerCase()} ${userId}`, `EMAIL#${foldEmail(item.email)} ${userId}`];
+  if (kind === "SSHKEY") return [`FINGERPRINT#${item.fingerprint} ${item.id}`];
+  if (kind === "APP") return [`CLIENT#${item.clientId} ${item.id}`];
+  return kind === "ACCESS" || kind === "TRANSPORT" ? [`TOKEN#${item.hash} ${item.id}`] : [];
+}
+
+/** What only a half-applied transaction, or two owners of one name, could leave in a table. */
+export function damageIn(items) {
+  const owned = items.filter(({ pk }) => pk.startsWith("USER#"));
+  const needed = new Set(owned.flatMap(pointersFor));
+  const present = new Set(
+    items
+      .filter(
+        ({ pk, released, familyId }) =>
+          /^(?:NAME|EMAIL|FINGERPRINT|CLIENT|TOKEN)#/.test(pk) && !released && !familyId,
+      )
+      .map(({ pk, id, userId }) => `${pk} ${id ?? userId}`),
+  );
+
+  const balance = new Map();
+  for (const { action = "", subjectId } of items) {
+    const step = { add: 1, create: 1, delete: -1 }[action.split(".")[1]];
+    if (step && subjectId) balance.set(subjectId, (balance.get(subjectId) ?? 0) + step);
+  }
+  const things = new Set(
+    owned.filter(({ sk }) => /^(?:SSHKEY|ACCESS|TRANSPORT|APP)#/.test(sk)).map(({ id }) => id),
+  );
+
+  return [
+    ...[...needed.difference(present)].map((pointer) => `missing: ${pointer}`),
+    ...[...present.difference(needed)].map((pointer) => `stray: ${pointer}`),
+    ...[...things.union(new Set(balance.keys()))]
+      .filter((id) => (balance.get(id) ?? 0) !== Number(things.has(id)))
+      .map((id) => `the audit log and the table disagree on ${id}`),
+  ];
+}

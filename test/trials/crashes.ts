@@ -1,0 +1,82 @@
+// kill -9 of the local server while it writes, again and again on one data folder.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { openDataFolder } from "../../infra/local/data-folder.ts";
+import { caller, person, times, unique } from "../support/client.ts";
+import { damageIn } from "../support/integrity.ts";
+import { startServer } from "../support/programs.ts";
+import { seeded } from "../support/random.ts";
+import { addApplication, addKey, addTransportToken } from "../support/samples.ts";
+import { dumpTable } from "../support/table.ts";
+
+const WRITERS = 8;
+const ADMIN = { username: "admin", password: "survives-crashes" };
+
+const CREATIONS = [
+  async (me) => ["ssh-key", (await addKey(me)).uuid],
+  async (me) => ["transport-token", (await addTransportToken(me)).id],
+  async (me) => ["oauth", (await addApplication(me)).id],
+];
+
+export async function runCrashes({ kills, seed }) {
+  const folder = mkdtempSync(join(tmpdir(), "forge-accounts-"));
+  const random = seeded(seed);
+  const [kept, deleted] = [new Set(), new Set()];
+  const report = { kills, acknowledged: 0, cutOff: 0, violations: [] };
+  let server;
+  let me;
+
+  async function write() {
+    const [path, id] = await random.pick(CREATIONS)(me);
+    report.acknowledged++;
+    if (random() < 0.3) {
+      kept.add(id);
+      await me.ok("PUT /user/change-email", { email: `${unique("mail")}@example.com` });
+    } else {
+      await me.ok(`DELETE /user/settings/${path}/${id}`);
+      deleted.add(id);
+    }
+    report.acknowledged++;
+  }
+
+  for (let round = 0; round < kills; round++) {
+    server = await startServer(folder, { env: { ADMIN_PASSWORD: ADMIN.password } });
+    me ??= await person(
+      caller(() => server.url),
+      ADMIN,
+      ["USER_WRITE"],
+    );
+    await write();
+    const writers = times(WRITERS, async () => {
+      try {
+        for (;;) await write();
+      } catch (error) {
+        // fetch throws a TypeError when the connection dies; anything else is a wrong answer.
+        if (error.name === "TypeError") report.cutOff++;
+        else report.violations.push(error.message);
+      }
+    });
+    await sleep(50 + random.below(400));
+    await server.stop("SIGKILL");
+    await writers;
+  }
+
+  const close = await openDataFolder(folder);
+  const items = await dumpTable().finally(close);
+  rmSync(folder, { recursive: true });
+  const stored = new Set(items.filter(({ pk }) => pk.startsWith("USER#")).map(({ id }) => id));
+  report.violations.push(
+    ...damageIn(items),
+    ...[...kept.difference(stored)].map((id) => `${id} was acknowledged and is lost`),
+    ...[...deleted.intersection(stored)].map((id) => `${id} was deleted and is back`),
+  );
+  return report;
+}
+
+if (import.meta.main) {
+  const report = await runCrashes({ kills: 50, seed: 1 });
+  console.log(report);
+  process.exitCode = report.violations.length > 0 ? 1 : 0;
+}

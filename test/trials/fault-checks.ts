@@ -1,0 +1,75 @@
+import { damageIn } from "../support/integrity.ts";
+
+const precedes = (first, second) => first.endedAt < second.startedAt;
+const acknowledged = ({ status }) => status === 200;
+
+/** An acknowledged change has one event, a refused one none, and one that ended in a 503 at most one. */
+function auditViolations(operations) {
+  const allowed = ({ status, reads, mayChangeNothing }) => {
+    if (reads || (status !== 200 && status !== 503)) return [0];
+    return status === 503 || mayChangeNothing ? [0, 1] : [1];
+  };
+  return operations
+    .filter((operation) => !allowed(operation).includes(operation.events))
+    .map(({ line, status, events }) => `${line} answered ${status} and has ${events} audit events`);
+}
+
+/** A name or an e-mail ends as some change left it, and no later change may have come after that one. */
+function lostUpdates(operations, profiles) {
+  return profiles.flatMap((profile) =>
+    ["username", "email"].flatMap((field) => {
+      const applied = operations.filter(
+        ({ user, sets, events }) => user.id === profile.id && sets === field && events > 0,
+      );
+      const latest = applied.filter((change) => !applied.some((other) => precedes(change, other)));
+      const holds = applied.length === 0 || latest.some(({ sent }) => sent[field] === profile[field]);
+      return holds ? [] : [`the ${field} of ${profile.id} is not its latest`];
+    }),
+  );
+}
+
+/** A credential fails once its end is acknowledged, and works as long as nothing can have ended it. */
+function credentialViolations(operations) {
+  return operations.flatMap((probe) => {
+    if (!probe.probes) return [];
+    const { user, id, kind, born } = probe.probes;
+    const own = operations.filter((operation) => operation.user === user);
+    const enders = own.filter((operation) => {
+      const { ends, bans } = operation;
+      return (
+        operation !== born &&
+        ((ends && (ends.everything || ends.tokenId === id)) || (bans && kind === "oauth"))
+      );
+    });
+    if (probe.status === 200) {
+      const ended = enders.some(
+        (ender) => acknowledged(ender) && precedes(born, ender) && precedes(ender, probe),
+      );
+      return ended || probe.mustFail ? [`a revoked ${kind} token worked`] : [];
+    }
+    const mayHaveEnded = enders.some(
+      (ender) => ender.events > 0 && !precedes(ender, born) && !precedes(probe, ender),
+    );
+    const mayBeBanned = own.some((ban) => ban.bans && !precedes(probe, ban) && !precedes(ban.lifted, probe));
+    return probe.status === 503 || mayHaveEnded || mayBeBanned
+      ? []
+      : [`a live ${kind} token got ${probe.status}`];
+  });
+}
+
+export function violationsIn(operations, items) {
+  const events = Map.groupBy(items, ({ actor }) => actor?.requestId);
+  for (const operation of operations) operation.events = events.get(operation.requestId)?.length ?? 0;
+  return [
+    ...operations
+      .filter(({ status }) => status >= 500 && status !== 503)
+      .map(({ line, status }) => `${line} answered ${status}`),
+    ...damageIn(items),
+    ...auditViolations(operations),
+    ...lostUpdates(
+      operations,
+      items.filter(({ sk }) => sk === "PROFILE"),
+    ),
+    ...credentialViolations(operations),
+  ];
+}

@@ -1,0 +1,122 @@
+// Concurrent users against a table that throttles, times out, conflicts and loses answers.
+// The seed fixes the streams of choices and of faults; how they interleave is the scheduler's.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { newKeyMaterial } from "../../infra/key-rotation.ts";
+import { dispatcher } from "../../infra/local/dispatch.ts";
+import { createGateway } from "../../infra/local/gateway.ts";
+import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
+import { startEmbeddedTable } from "../../infra/local/table/server.ts";
+import { gatewayRoutes } from "../../infra/routes.ts";
+import { useSettings } from "../../shared/settings.ts";
+import { table } from "../../shared/store/connection.ts";
+import { basic, caller, times } from "../support/client.ts";
+import { newKey } from "../support/keys.ts";
+import { clientFor } from "../support/oauth.ts";
+import { seeded } from "../support/random.ts";
+import { addApplication } from "../support/samples.ts";
+import { dumpTable } from "../support/table.ts";
+import { userMaker } from "../support/users.ts";
+import { violationsIn } from "./fault-checks.ts";
+import { OPERATIONS } from "./fault-operations.ts";
+import { CLIENT_TIMEOUT_MS, startFaultyTable } from "./faulty-table.ts";
+
+const ROUND = 1000;
+const USERS = 6;
+const AT_ONCE = 12;
+const WEIGHTED = OPERATIONS.flatMap(([weight, operation]) => Array(Math.round(weight * 5)).fill(operation));
+
+async function populate(service) {
+  const admin = await service.newUser({ isAdmin: true });
+  const client = clientFor(service, await addApplication(admin));
+  const users = await times(USERS, async () => {
+    const user = await service.newUser();
+    const refreshTokens = [
+      (await client.tokens(user)).refresh_token,
+      (await client.tokens(user)).refresh_token,
+    ];
+    return { ...user, refreshTokens, credentials: [], keys: [], applications: [] };
+  });
+  return { admin, client, users, keys: Array.from({ length: 24 }, newKey) };
+}
+
+async function runRound(service, settings, size, seed, report) {
+  const embedded = await startEmbeddedTable();
+  const connect = (more) =>
+    useSettings({ ...settings, tableName: embedded.name, tableClient: { ...embedded.client, ...more } });
+  connect();
+  const world = { ...(await populate(service)), random: seeded(`${seed} choices`), serial: 0 };
+  table().client.destroy();
+
+  const faulty = await startFaultyTable(embedded.client.endpoint, seeded(`${seed} faults`), report.faults);
+  connect({
+    endpoint: faulty.endpoint,
+    requestHandler: { requestTimeout: CLIENT_TIMEOUT_MS, throwOnRequestTimeout: true },
+  });
+  const operations = [];
+  let clock = 0;
+  world.send = async (user, line, { auth = user.auth, body, ...meaning } = {}) => {
+    const operation = { ...meaning, user, line, sent: body, startedAt: clock++ };
+    operations.push(operation);
+    const answer = await service.call(line, { auth, body });
+    if (answer.status === 503) await faulty.settled();
+    if (answer.status === 200 && meaning.sets) user.basic = basic(body[meaning.sets], user.password);
+    report.statuses[answer.status] = (report.statuses[answer.status] ?? 0) + 1;
+    return Object.assign(operation, {
+      status: answer.status,
+      body: answer.body,
+      requestId: answer.headers.get("x-request-id"),
+      endedAt: clock++,
+    });
+  };
+  await times(AT_ONCE, async () => {
+    while (operations.length < size) await world.random.pick(WEIGHTED)(world, world.random.pick(world.users));
+  });
+  await faulty.settled();
+  table().client.destroy();
+
+  connect();
+  report.operations += operations.length;
+  report.violations.push(
+    ...violationsIn(operations, await dumpTable()).map((violation) => `${seed}: ${violation}`),
+  );
+  table().client.destroy();
+  await faulty.close();
+  await embedded.close();
+}
+
+async function runFaults({ operations, seed }) {
+  const folder = mkdtempSync(join(tmpdir(), "forge-accounts-"));
+  const file = join(folder, "keyring.json");
+  writeFileSync(file, JSON.stringify({ current: "k1", k1: newKeyMaterial() }));
+  const gateway = createGateway(await dispatcher(gatewayRoutes()));
+  const url = await listenOnLoopback(gateway);
+  const call = caller(() => url);
+
+  const report = { operations: 0, statuses: {}, faults: {}, violations: [] };
+  for (let round = 0; report.operations < operations; round++) {
+    const size = Math.min(ROUND, operations - report.operations);
+    const settings = { keyring: { file }, issuer: url, log: () => undefined };
+    await runRound(
+      { url, call, newUser: userMaker(call) },
+      settings,
+      size,
+      `seed ${seed} round ${round}`,
+      report,
+    );
+  }
+  await closeServer(gateway);
+  rmSync(folder, { recursive: true });
+  return report;
+}
+
+if (import.meta.main) {
+  const { values } = parseArgs({
+    options: { operations: { type: "string", default: "100000" }, seed: { type: "string", default: "1" } },
+  });
+  const report = await runFaults({ operations: Number(values.operations), seed: values.seed });
+  console.log(JSON.stringify(report, null, 2));
+  process.exitCode = report.violations.length > 0 ? 1 : 0;
+}
