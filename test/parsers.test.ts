@@ -90,3 +90,9 @@ test("Basic gives back any login and password", () => {
     ),
   );
 });
+
+test("a multipart content type that is no valid header is a 422", async () => {
+  await expect(readBody(Buffer.from("--b--"), "multipart/form-data\r; boundary=b")).rejects.toMatchObject({
+    kind: "invalid",
+  });
+});

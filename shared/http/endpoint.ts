@@ -8,6 +8,7 @@ import { authenticate, bodyLimit, commonHeaders, errorsToStatus, parseBody } fro
 import { type ErrorStyle, problems } from "./problem.ts";
 import { type HttpEvent, pathParameters, queryPairs } from "./request.ts";
 import { requestLog } from "./request-log.ts";
+import "../young-heap.ts";
 
 export interface Definition<
   Caller = unknown,

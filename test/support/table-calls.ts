@@ -21,7 +21,10 @@ export function watchTableCalls(client) {
     };
     request.getStore()?.push(call);
     if (/Put|Update|Write/.test(operation)) written.push(JSON.stringify(args.input));
-    return next(args);
+    return next(args).then((result) => {
+      call.output = result.output;
+      return result;
+    });
   };
   client.middlewareStack.add(watch, { step: "initialize" });
   return { written, during: (calls, work) => request.run(calls, work) };

@@ -58,7 +58,7 @@ export async function runCrashes({ kills, seed }) {
         else report.violations.push(error.message);
       }
     });
-    await sleep(50 + random.below(400));
+    await sleep(200 + random.below(800));
     await server.stop("SIGKILL");
     await writers;
   }

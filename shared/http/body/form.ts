@@ -23,11 +23,10 @@ export function formPairs(text: string, charset: string | undefined): Pair[] {
 export async function multipartPairs(bytes: Uint8Array<ArrayBuffer>, contentType: string): Promise<Pair[]> {
   // The platform's parser replaces bytes that are not UTF-8, so they are refused first.
   decodeText(bytes);
-  const form = await new Response(bytes, { headers: { "content-type": contentType } })
-    .formData()
-    .catch(() => {
-      throw invalid("body", "is not a valid multipart form");
-    });
+  const parse = async () => new Response(bytes, { headers: { "content-type": contentType } }).formData();
+  const form = await parse().catch(() => {
+    throw invalid("body", "is not a valid multipart form");
+  });
   return Promise.all(
     [...form].map(async ([name, value]): Promise<Pair> => {
       return [name, typeof value === "string" ? value : await value.text()];

@@ -1,0 +1,27 @@
+import { execSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { LAMBDA_BUNDLE } from "../infra/build/functions.ts";
+import { DIST, ROOT } from "../infra/build/paths.ts";
+
+export const WORK = join(ROOT, ".reports", "bench");
+
+export const shipped = (handler: string) => join(DIST, "functions", handler, "index.js");
+export const bundled = (name: string) => join(WORK, `${name}.cjs`);
+
+/** The peers get exactly our esbuild options and our copy of the SDK. */
+export async function bundleProbesAndPeers(): Promise<void> {
+  const peers = join(ROOT, "bench", "peers");
+  if (!existsSync(join(peers, "node_modules")))
+    execSync("npm ci --ignore-scripts", { cwd: peers, stdio: ["ignore", 2, 2] });
+  await build({
+    ...LAMBDA_BUNDLE,
+    absWorkingDir: ROOT,
+    entryPoints: ["bench/probes/*.ts", "bench/peers/*.js"],
+    entryNames: "[name]",
+    outdir: WORK,
+    outExtension: { ".js": ".cjs" },
+    logLevel: "error",
+  });
+}

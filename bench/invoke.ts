@@ -1,0 +1,77 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { proxyEvent } from "../infra/local/proxy-event.ts";
+import { matchRoute } from "../infra/local/router.ts";
+import type { EmbeddedTable } from "../infra/local/table/server.ts";
+import { routes } from "../infra/routes.ts";
+import { bundled, shipped, WORK } from "./bundles.ts";
+
+export interface Subject {
+  bundle: string;
+  env: Record<string, string>;
+  /** Used in turn, over and over. */
+  events: unknown[];
+  status: number;
+}
+
+export interface Plan {
+  subjects: Subject[];
+  calls: number;
+}
+
+export interface Timings {
+  times: number[][];
+  peakMb: number;
+}
+
+/** How Lambda's Node bootstrap divides the heap of a 1,024 MB function. */
+const LAMBDA_FLAGS = ["--max-semi-space-size=51", "--max-old-space-size=922"];
+
+/** What Lambda would set, with nothing that leads off this machine. */
+export const lambdaEnvironment = (table?: EmbeddedTable) => ({
+  AWS_LAMBDA_FUNCTION_NAME: "bench",
+  AWS_REGION: "us-east-1",
+  AWS_ACCESS_KEY_ID: table?.client.credentials.accessKeyId ?? "dummy",
+  AWS_SECRET_ACCESS_KEY: "dummy",
+  AWS_EC2_METADATA_DISABLED: "true",
+  AWS_ENDPOINT_URL: table?.client.endpoint ?? "http://127.0.0.1:1",
+  TABLE_NAME: table?.name ?? "none",
+});
+
+/** A shipped function, and one event for each Authorization header. */
+export function subject(
+  table: EmbeddedTable,
+  line: string,
+  authorizations: string[],
+  { body = "", status = 200 } = {},
+): Subject {
+  const [method = "", path = "", query] = line.split(/[ ?]/);
+  const match = matchRoute(routes, method, path);
+  const call = {
+    method,
+    path,
+    query: new URLSearchParams(query),
+    body: Buffer.from(body),
+    address: "127.0.0.1",
+  };
+  const events = authorizations.map((value) =>
+    proxyEvent(match, { ...call, headers: [["Authorization", value]] }),
+  );
+  return { bundle: shipped(match.route.handler), env: lambdaEnvironment(table), events, status };
+}
+
+/** Runs the plan in a process of its own, which writes its log lines to a pipe as it would on Lambda. */
+export async function invoke(plan: Plan): Promise<Timings> {
+  const [planFile, resultFile] = [join(WORK, "plan.json"), join(WORK, "result.json")];
+  writeFileSync(planFile, JSON.stringify(plan));
+  const child = spawn(process.execPath, [...LAMBDA_FLAGS, bundled("invoke"), planFile, resultFile], {
+    env: {},
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  child.stdout.resume();
+  const [code] = await once(child, "close");
+  if (code !== 0) throw new Error("The probe failed.");
+  return JSON.parse(readFileSync(resultFile, "utf8"));
+}

@@ -1,0 +1,30 @@
+// `npm run bench` runs every part; `npm run bench -- cold warm` runs those named.
+import { cpus } from "node:os";
+import { bundleProbesAndPeers } from "./bundles.ts";
+import { coldLoad } from "./cold-load.ts";
+import { costs } from "./costs.ts";
+import { type Population, populate } from "./population.ts";
+import { scale } from "./scale.ts";
+import { signInTiming } from "./sign-in-timing.ts";
+import { warmCheck } from "./warm-check.ts";
+
+async function withUsers(size: number, measure: (population: Population) => Promise<void>): Promise<void> {
+  const population = await populate(size);
+  await measure(population).finally(population.close);
+}
+
+const PARTS: Record<string, () => unknown> = {
+  cold: coldLoad,
+  warm: () => withUsers(1000, warmCheck),
+  "sign-in": () => withUsers(1000, signInTiming),
+  scale: () => withUsers(10_000, (small) => withUsers(100_000, (large) => scale(small, large))),
+  costs,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (wanted.some((name) => !(name in PARTS)))
+  throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
+
+await bundleProbesAndPeers();
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+for (const name of wanted) await PARTS[name]?.();

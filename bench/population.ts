@@ -1,0 +1,86 @@
+import { randomUUID } from "node:crypto";
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { BatchWriteCommand, ScanCommand } from "@aws-sdk/lib-dynamodb";
+import { type EmbeddedTable, startEmbeddedTable } from "../infra/local/table/server.ts";
+import { createUser } from "../shared/accounts/create.ts";
+import { OPERATOR } from "../shared/accounts/user.ts";
+import { useSettings } from "../shared/settings.ts";
+import { table } from "../shared/store/connection.ts";
+import { type Key, keys } from "../shared/store/keys.ts";
+import { tokenKey } from "../shared/store/tokens.ts";
+import { DAY } from "../shared/time.ts";
+import { issueToken } from "../shared/tokens/issue.ts";
+import { newSecret } from "../shared/tokens/secret.ts";
+import { WORK } from "./bundles.ts";
+
+export interface Member {
+  username: string;
+  token: string;
+  /** What a warm check of the token reads. */
+  reads: Key[];
+}
+
+export interface Population {
+  embedded: EmbeddedTable;
+  members: Member[];
+  close(): Promise<void>;
+}
+
+const BATCH = 25;
+
+/** A table on disk with `size` users, each a copy of every item that making one user and one token wrote. */
+export async function populate(size: number): Promise<Population> {
+  const folder = mkdtempSync(join(WORK, "table-"));
+  const embedded = await startEmbeddedTable(folder);
+  useSettings({ tableName: embedded.name, tableClient: embedded.client, log: console.error });
+  const { client, name } = table();
+
+  const user = await createUser(OPERATOR, {
+    username: "template",
+    email: "template@example.com",
+    password: randomUUID(),
+  });
+  const request = { name: "bench", scopes: ["USER_WRITE" as const], expiresAt: null };
+  const { token } = await issueToken({ user, actor: OPERATOR, relyingOn: [] }, "access", request);
+  const { Items = [] } = await client.send(new ScanCommand({ TableName: name }));
+  // As if just used, so that the ten-minutely write stays out of the timings.
+  const template = JSON.stringify(
+    Items.map((item) => (item.hash ? { ...item, lastUsedAt: Date.now() + DAY } : item)),
+  );
+
+  const members: Member[] = [];
+  const waiting: object[] = [];
+  while (members.length < size) {
+    const [userId, secret, username] = [randomUUID(), newSecret(), `user${members.length}`];
+    waiting.push(
+      ...JSON.parse(
+        template
+          .replaceAll(user.id, userId)
+          .replaceAll(token.hash, secret.hash)
+          .replaceAll("template", username),
+      ),
+    );
+    members.push({
+      username,
+      token: secret.value,
+      reads: [tokenKey({ ...token, userId }), keys.user(userId)],
+    });
+    while (waiting.length >= (members.length < size ? BATCH : 1)) {
+      const puts = waiting.splice(0, BATCH).map((Item) => ({ PutRequest: { Item } }));
+      await client.send(new BatchWriteCommand({ RequestItems: { [name]: puts } }));
+    }
+  }
+  client.destroy();
+  return {
+    embedded,
+    members,
+    close: () => embedded.close().finally(() => rmSync(folder, { recursive: true })),
+  };
+}
+
+/** Spread evenly over the population, each once. */
+export const sample = ({ members }: Population, count: number) =>
+  members.filter((_, index) => index % Math.floor(members.length / count) === 0).slice(0, count);
+
+export const tokensOf = (members: Member[]) => members.map(({ token }) => `token ${token}`);
