@@ -11,7 +11,7 @@ export interface Caller extends Acting {
   token?: LiveToken;
 }
 
-export const DEAD_TOKEN = "The token is unknown, expired or revoked, or its account is banned.";
+const DEAD_TOKEN = "The token is unknown, expired or revoked, or its account is banned.";
 
 export function requireScope({ scopes }: LiveToken, scope: Scope): void {
   if (!allows(scopes, scope)) throw forbidden(`The token lacks the ${scope} scope.`);

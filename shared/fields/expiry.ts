@@ -20,7 +20,7 @@ const TIME =
   /^(?<hour>\d{1,2})(?<mark>[:-])(?<minute>\d\d)(?:\k<mark>(?<second>\d\d)(?:[.,]\d+)?)? ?(?:Z|(?:UTC|GMT)?(?:(?<sign>[+-])(?<zoneHour>\d\d)(?::?(?<zoneMinute>\d\d))?)?)$/i;
 
 /** Epoch milliseconds, cut to the second, or `null` for never. */
-export function parseExpiry(input: unknown): number | null {
+function parseExpiry(input: unknown): number | null {
   if (input === null || input === undefined) return null;
   if (typeof input !== "string" && typeof input !== "number") refuse(UNREADABLE);
   const text = String(input).trim();

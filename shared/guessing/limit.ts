@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { ServiceError } from "../errors.ts";
 import { backOff } from "../store/faults.ts";
-import { addPendingGuess, type Guess, readGuesses, settleGuesses } from "../store/guesses.ts";
+import { addPendingGuess, type Guess, type Guesses, readGuesses, settleGuesses } from "../store/guesses.ts";
 import { HOUR, MINUTE, SECOND } from "../time.ts";
 import { hashSecret } from "../tokens/secret.ts";
 import { networkOf } from "./address.ts";
@@ -34,51 +34,58 @@ function tooManyAttempts(wait: number) {
   return new ServiceError("too-many-attempts", message, { retryAfterSeconds: Math.ceil(wait / SECOND) });
 }
 
-/**
- * A guess takes its place before it is checked, so guesses sent at once cannot outrun the limit. When the
- * places are held only by checks in progress, which may well succeed, it waits for one rather than fail.
- */
-async function admit(subject: string, from: string): Promise<{ guess: Guess; forgotten: Guess[] }> {
-  const giveUpAt = performance.now() + LONGEST_WAIT;
-  for (let attempt = 1; performance.now() < giveUpAt; attempt++) {
-    const { pending, failed } = await readGuesses(subject);
-    const lockedFor = waitAfter([...failed, ...olderThan(ABANDONED_AFTER, pending)], from);
-    if (lockedFor > 0) throw tooManyAttempts(lockedFor);
+function refuseIfLocked({ pending, failed }: Guesses, from: string): void {
+  const lockedFor = waitAfter([...failed, ...olderThan(ABANDONED_AFTER, pending)], from);
+  if (lockedFor > 0) throw tooManyAttempts(lockedFor);
+}
 
-    if (waitAfter([...failed, ...pending], from) === 0) {
-      const guess = { at: Date.now(), from, id: randomBytes(6).toString("base64url") };
-      const now = await addPendingGuess(
-        subject,
-        guess,
-        guess.at + REMEMBERED_FOR,
-        olderThan(REMEMBERED_FOR, failed),
-      );
-      const others = [...now.failed, ...now.pending].filter(({ id }) => id !== guess.id);
-      if (waitAfter(others, from) === 0) return { guess, forgotten: olderThan(REMEMBERED_FOR, now.pending) };
-      await settleGuesses(subject, [guess]);
-    }
+/** Waits until the guess would fit under the limits even if every guess ahead of it in the queue failed. */
+async function awaitTurn(subject: string, guess: Guess, onArrival: Guesses): Promise<void> {
+  const ahead = new Set(onArrival.pending.map(({ id }) => id).filter((id) => id !== guess.id));
+  const giveUpAt = performance.now() + LONGEST_WAIT;
+  let guesses = onArrival;
+  for (let attempt = 1; performance.now() < giveUpAt; attempt++) {
+    refuseIfLocked(guesses, guess.from);
+    if (
+      waitAfter([...guesses.failed, ...guesses.pending.filter(({ id }) => ahead.has(id))], guess.from) === 0
+    )
+      return;
     await backOff(attempt);
+    guesses = await readGuesses(subject);
   }
   throw tooManyAttempts(SECOND);
 }
 
-/** Runs `check`, which returns `undefined` for a wrong guess, unless `subject` has been guessed at too often. */
+/**
+ * Runs `check`, which returns `undefined` for a wrong guess, unless `subject` has been guessed at too often.
+ * A guess joins a queue before it is checked, so guesses sent at once cannot outrun the limit.
+ */
 export async function limitGuesses<T>(
   subject: string,
   address: string,
   check: () => Promise<T | undefined>,
 ): Promise<T | undefined> {
-  const hashedSubject = hashSecret(subject);
-  const { guess, forgotten } = await admit(hashedSubject, hashSecret(networkOf(address)).slice(0, 8));
+  const hashed = hashSecret(subject);
+  const from = hashSecret(networkOf(address)).slice(0, 8);
+  // Read first, so that a flood against a locked account costs no writes.
+  const before = await readGuesses(hashed);
+  refuseIfLocked(before, from);
+
+  const guess = { at: Date.now(), from, id: randomBytes(6).toString("base64url") };
   let wasWrong = false;
   try {
+    const forgotten = olderThan(REMEMBERED_FOR, before.failed);
+    await awaitTurn(
+      hashed,
+      guess,
+      await addPendingGuess(hashed, guess, guess.at + REMEMBERED_FOR, forgotten),
+    );
     const result = await check();
     wasWrong = result === undefined;
     return result;
   } finally {
     // If this fails the guess stays pending, which errs on the safe side.
-    await settleGuesses(hashedSubject, [guess, ...forgotten], wasWrong ? guess : undefined).catch(
-      () => undefined,
-    );
+    const settled = [guess, ...olderThan(REMEMBERED_FOR, before.pending)];
+    await settleGuesses(hashed, settled, wasWrong ? guess : undefined).catch(() => undefined);
   }
 }

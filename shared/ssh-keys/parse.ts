@@ -20,7 +20,7 @@ const RFC_4716_BEGIN = /-{4} BEGIN SSH2 PUBLIC KEY -{4}/g;
 const RFC_4716_END = "---- END SSH2 PUBLIC KEY ----";
 const TWO_KEYS = "holds more than one key; add them one at a time";
 
-export function parsePublicKey(input: string): PublicKey {
+function parsePublicKey(input: string): PublicKey {
   if (PRIVATE_KEY.test(input)) refuse("is a private key, and was not stored; send the .pub file instead");
   if (input.length > MAX_LENGTH) refuse("is too long to be a public key");
   const text = input.replace(/\r\n?/g, "\n").trim();

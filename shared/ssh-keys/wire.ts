@@ -5,7 +5,7 @@ const MIN_RSA_BITS = 2048;
 /** OpenSSH refuses larger keys. */
 const MAX_RSA_BITS = 16384;
 
-export const CUT_SHORT = "is cut short; copy the whole line of the .pub file";
+const CUT_SHORT = "is cut short; copy the whole line of the .pub file";
 
 /** Reads the length-prefixed fields of RFC 4251 §5. */
 class Reader {

@@ -10,7 +10,7 @@ import { noteUse } from "./last-used.ts";
 import { read, readOldestFirst, readTogether } from "./read.ts";
 import { put, remove, type Write } from "./write.ts";
 
-export const grantKey = ({
+const grantKey = ({
   userId,
   generation,
   applicationId,

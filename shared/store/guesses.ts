@@ -1,4 +1,4 @@
-import { expr, set } from "./expression.ts";
+import { exists, expr, set } from "./expression.ts";
 import { FORMAT_VERSION, ttlAt } from "./item.ts";
 import { keys } from "./keys.ts";
 import { read } from "./read.ts";
@@ -49,5 +49,7 @@ export async function addPendingGuess(
 
 export async function settleGuesses(subject: string, settled: Guess[], failed?: Guess): Promise<void> {
   const remember = failed ? expr` ADD #failed ${encode([failed])}` : expr``;
-  await updateAlone(keys.guesses(subject), expr`DELETE #pending ${encode(settled)}${remember}`);
+  await updateAlone(keys.guesses(subject), expr`DELETE #pending ${encode(settled)}${remember}`, {
+    when: exists,
+  });
 }

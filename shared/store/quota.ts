@@ -3,7 +3,7 @@ import { invalid } from "../errors.ts";
 import type { UserUpdate } from "./change.ts";
 import { attribute, expr, increment, set } from "./expression.ts";
 
-export const QUOTA = 1000;
+const QUOTA = 1000;
 
 const PLURALS: Record<Counted, string> = {
   sshKey: "SSH keys",

@@ -50,7 +50,7 @@ export function scopeList<Valid extends Scope>(valid: readonly Valid[]) {
     );
     if (names.size === 0) refuse(`must name at least one scope; ${choices}`);
     return [...names].map((name) => {
-      const shown = /^[A-Z_:]{1,24}$/.test(name) ? name : "a name";
+      const shown = /^[A-Z_:]{1,24}$/.test(name) ? name : "a word";
       return (
         valid.find((scope) => scope === name) ?? refuse(`holds ${shown}, which is not valid here; ${choices}`)
       );

@@ -7,7 +7,7 @@ import { closeServer, listenOnLoopback } from "../loopback.ts";
 import { isRefusal, type Json, openStore, perform, promised, refusal, type Store } from "./dynalite.ts";
 import { transactionsOn } from "./transactions.ts";
 
-export const LOCAL_TABLE_NAME = "forge-accounts";
+const LOCAL_TABLE_NAME = "forge-accounts";
 
 export const TABLE_SCHEMA = {
   BillingMode: "PAY_PER_REQUEST",
