@@ -4,6 +4,7 @@ import { type BuildOptions, build, type Metafile } from "esbuild";
 import { gatewayRoutes } from "../routes.ts";
 import { LAMBDA_ARGON2_FILE, lambdaArgon2Binary } from "./argon2-binary.ts";
 import { DIST, ROOT } from "./paths.ts";
+import { trimSdk } from "./trim-sdk.ts";
 
 /** CommonJS with the SDK inside loads faster than ESM, and faster than the runtime's own copy of the SDK. */
 export const LAMBDA_BUNDLE = {
@@ -14,7 +15,7 @@ export const LAMBDA_BUNDLE = {
   format: "cjs",
   mainFields: ["module", "main"],
   legalComments: "none",
-  alias: { "@aws-sdk/credential-provider-node": join(import.meta.dirname, "lambda-credentials.ts") },
+  plugins: [trimSdk],
   // argon2's loader tries the binary beside it, then each platform's package.
   external: ["*.node", "*.wasi.cjs", "@node-rs/argon2-*"],
 } satisfies BuildOptions;

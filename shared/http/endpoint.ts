@@ -2,13 +2,13 @@ import middy from "@middy/core";
 import type { Context } from "aws-lambda";
 import { type ErrorKind, type FieldError, invalidFields, isKind, unavailable } from "../errors.ts";
 import type { Fields } from "../fields/fields.ts";
+import { capYoungHeap } from "../young-heap.ts";
 import type { Answer, Reply } from "./answer.ts";
 import type { Guard } from "./guard.ts";
 import { authenticate, bodyLimit, commonHeaders, errorsToStatus, parseBody } from "./middleware.ts";
 import { type ErrorStyle, problems } from "./problem.ts";
 import { type HttpEvent, pathParameters, queryPairs } from "./request.ts";
 import { requestLog } from "./request-log.ts";
-import "../young-heap.ts";
 
 export interface Definition<
   Caller = unknown,
@@ -67,6 +67,7 @@ export function endpoint<Caller, Result, Params = undefined, Query = undefined, 
       return answer.render(await run(inputs.get(event) as Input<Caller, Params, Query, Body>));
     });
 
+  capYoungHeap();
   return Object.assign((event: HttpEvent, context: Context) => handler(event, context), { definition });
 }
 

@@ -8,6 +8,8 @@ Object.assign(process.env, {
   AWS_REGION: "us-east-1",
   AWS_ENDPOINT_URL: "http://127.0.0.1:1",
   AWS_EC2_METADATA_DISABLED: "true",
+  // Tests move the clock, and the SDK would resend every refused call to correct for it.
+  AWS_DISABLE_CLOCK_SKEW_CORRECTION: "true",
   CDK_DISABLE_CLI_TELEMETRY: "true",
   REDOCLY_TELEMETRY: "off",
   REDOCLY_SUPPRESS_UPDATE_NOTICE: "true",
