@@ -32,10 +32,15 @@ export async function warmCheck(population: Population): Promise<void> {
   // Each token's first check has one more read, to learn where its hash leads.
   const roundTrips = (tableCalls - TOKENS) / (2 * CALLS);
 
+  const firstCalls: number[] = [];
+  for (let run = 0; run < 11; run++)
+    firstCalls.push(...(await invoke({ subjects: [ours], calls: 1 })).times.flat());
+
   printTable(
     "Warm token check",
     ["Measure", "Result", "Target"],
     [
+      ["The first call after a load, which is not warm", milliseconds(median(firstCalls)), "none"],
       ["Table round trips", roundTrips, verdict(roundTrips, 1)],
       [
         `Time, against the same reads made bare (${milliseconds(checked)} and ${milliseconds(read)})`,

@@ -6,5 +6,6 @@ import { setFlagsFromString } from "node:v8";
  * has changed, Node compiles its own modules afresh in place of using their cached code.
  */
 export function capYoungHeap(): void {
-  if (process.env.AWS_LAMBDA_FUNCTION_NAME) setFlagsFromString("--semi-space-growth-factor=1");
+  if (process.env.AWS_LAMBDA_FUNCTION_NAME)
+    setFlagsFromString("--semi-space-growth-factor=1 --optimize-for-size");
 }

@@ -16,6 +16,8 @@ export const LAMBDA_BUNDLE = {
   mainFields: ["module", "main"],
   legalComments: "none",
   plugins: [trimSdk],
+  // The SDK's import("node:http") would load all of undici in the first request; require does not.
+  supported: { "dynamic-import": false },
   // argon2's loader tries the binary beside it, then each platform's package.
   external: ["*.node", "*.wasi.cjs", "@node-rs/argon2-*"],
 } satisfies BuildOptions;
