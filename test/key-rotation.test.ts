@@ -61,3 +61,8 @@ test("in a data folder, secrets open after the old key is gone", async () => {
   server = await startServer(folder);
   expect(await me.ok(`GET /user/settings/oauth/${application.id}`).finally(server.stop)).toEqual(application);
 });
+
+test("a mistyped data folder is not made and rotated in place of the real one", async () => {
+  const answer = await cli(["keyring", "rotate", "--data-dir", join(folder, "mistyped")]);
+  expect(answer).toMatchObject({ code: 3, stderr: expect.stringContaining("no data folder") });
+});

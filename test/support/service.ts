@@ -68,7 +68,6 @@ export function useService({ settings = () => ({}) } = {}) {
 
     const errors = service.requests
       .filter(({ reply }) => reply.statusCode >= 400)
-
       // The device page shows a wrong code again in its field, for the user to correct.
       .map(({ reply }) => reply.body.replace(/name="user_code" value="[^"]*"/, ""));
     expect(

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Command } from "@commander-js/extra-typings";
 import { EXIT, Failure } from "../../failure.ts";
 import { directCommand, withTable } from "../direct-access.ts";
@@ -12,7 +13,9 @@ export function addKeyring(program: Command): void {
       .description(description)
       .option("--secret <arn>", "with --table: the keyring (the stack's KeyringSecret output)")
       .hook("preAction", (called) => {
-        const { table, secret } = called.opts();
+        const { table, secret, dataDir } = called.opts();
+        if (dataDir && !existsSync(dataDir))
+          throw new Failure(`There is no data folder ${dataDir}.`, EXIT.notFound);
         if (table && !secret) throw new Failure("Pass --secret with --table.", EXIT.usage);
       });
 
