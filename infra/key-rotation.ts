@@ -13,7 +13,9 @@ import { isoTime, MINUTE } from "../shared/time.ts";
 import { Failure } from "./failure.ts";
 import { writePrivateJson } from "./private-file.ts";
 
-export const newKeyMaterial = () => randomBytes(32).toString("hex");
+const newKeyMaterial = () => randomBytes(32).toString("hex");
+
+export const newKeyring = (): Keyring => ({ current: "k1", k1: newKeyMaterial() });
 
 const keyIds = (keyring: Keyring) => Object.keys(keyring).filter((name) => /^k\d+$/.test(name));
 

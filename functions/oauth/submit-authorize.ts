@@ -1,8 +1,9 @@
+import { hasBasic } from "../../shared/http/authorization.ts";
 import { endpoint } from "../../shared/http/endpoint.ts";
 import { anyone } from "../../shared/http/guard.ts";
 import { done } from "../../shared/http/shapes.ts";
 import { answerAuthorization, authorizeWithPassword } from "../../shared/oauth/authorization-answer.ts";
-import { authorizationErrors, hasBasic } from "../../shared/oauth/authorization-errors.ts";
+import { authorizationErrors } from "../../shared/oauth/authorization-errors.ts";
 import {
   AuthorizationQuery,
   REQUEST_PARAMETERS,

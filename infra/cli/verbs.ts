@@ -1,7 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import { EXIT, Failure } from "../failure.ts";
 import { wholeNumberUpTo } from "./arguments.ts";
-import { printTable, tell } from "./output.ts";
+import { type Format, printRecord, printTable, tell } from "./output.ts";
 import { withToken } from "./session.ts";
 
 /** A command that prints data. */
@@ -21,6 +21,15 @@ export async function printList(
   options: { json?: boolean; limit?: number },
 ) {
   printTable(await (await withToken()).list(route, options.limit), columns, options);
+}
+
+export async function printAnswer(
+  format: Format,
+  method: string,
+  route: string,
+  body?: object,
+): Promise<void> {
+  printRecord(await (await withToken()).call(method, route, body), format);
 }
 
 /** A command that cannot be undone. */

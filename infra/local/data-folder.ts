@@ -5,7 +5,7 @@ import { type Settings, useSettings } from "../../shared/settings.ts";
 import { table } from "../../shared/store/connection.ts";
 import { hasUsers } from "../../shared/store/users.ts";
 import { errorCode, Failure } from "../failure.ts";
-import { newKeyMaterial } from "../key-rotation.ts";
+import { newKeyring } from "../key-rotation.ts";
 import { writePrivateJson } from "../private-file.ts";
 import { startEmbeddedTable } from "./table/server.ts";
 
@@ -34,7 +34,7 @@ export async function openDataFolder(
       await close();
       throw new Failure(`${file} is missing, and the stored client secrets cannot be read without it.`);
     }
-    await writePrivateJson(file, { current: "k1", k1: newKeyMaterial() });
+    await writePrivateJson(file, newKeyring());
   }
   return close;
 }

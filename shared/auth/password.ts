@@ -1,9 +1,9 @@
 import { signIn } from "../accounts/sign-in.ts";
 import type { Acting, User } from "../accounts/user.ts";
 import { forbidden } from "../errors.ts";
-import { parseAuthorization } from "../http/authorization.ts";
+import { authorizationOf, hasBasic } from "../http/authorization.ts";
 import type { Guard } from "../http/guard.ts";
-import { header, type Origin, originOf } from "../http/request.ts";
+import { type Origin, originOf } from "../http/request.ts";
 import type { Caller } from "./token.ts";
 
 // Apart from token.ts, so that only the functions which check passwords load argon2.
@@ -17,7 +17,7 @@ export const signedIn = (user: User, origin: Origin): Acting => ({
 export const password = (): Guard<Caller> => ({
   access: { password: true },
   async identify(event) {
-    const authorization = parseAuthorization(header(event, "authorization"));
+    const authorization = authorizationOf(event);
     if (authorization?.scheme !== "basic") {
       throw forbidden("This route needs Basic authentication, with the username or e-mail and the password.");
     }
@@ -29,8 +29,5 @@ export const password = (): Guard<Caller> => ({
 export const passwordOr = (byToken: Guard<Caller>): Guard<Caller> => ({
   // No CORS: a web page could otherwise try passwords from its visitors' addresses.
   access: { ...byToken.access, password: true, cors: false },
-  identify: (event) =>
-    (parseAuthorization(header(event, "authorization"))?.scheme === "basic" ? password() : byToken).identify(
-      event,
-    ),
+  identify: (event) => (hasBasic(event) ? password() : byToken).identify(event),
 });

@@ -2,9 +2,8 @@ import { foldEmail } from "../accounts/email.ts";
 import type { User } from "../accounts/user.ts";
 import { foldUsername } from "../accounts/username.ts";
 import { ServiceError } from "../errors.ts";
-import { parseAuthorization } from "../http/authorization.ts";
+import { authorizationOf } from "../http/authorization.ts";
 import type { Guard } from "../http/guard.ts";
-import { header } from "../http/request.ts";
 import { checkToken, type LiveToken } from "../tokens/check.ts";
 
 /** Registry clients know only Basic, so there the token is the password and the login must be its owner's. */
@@ -18,7 +17,7 @@ function isOwner(login: string, { username, email }: User): boolean {
 export const proxiedToken = (): Guard<LiveToken> => ({
   access: { token: "any", oauthTokens: true },
   async identify(event) {
-    const given = parseAuthorization(header(event, "authorization"));
+    const given = authorizationOf(event);
     const live = given && (await checkToken(given.scheme === "token" ? given.token : given.password));
     if (!live || (given.scheme === "basic" && !isOwner(given.login, live.user))) {
       throw new ServiceError("unauthenticated", "This needs a live token, alone or as its owner's password.");

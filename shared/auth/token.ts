@@ -1,8 +1,8 @@
 import type { Acting } from "../accounts/user.ts";
 import { forbidden } from "../errors.ts";
-import { parseAuthorization } from "../http/authorization.ts";
+import { authorizationOf } from "../http/authorization.ts";
 import type { Guard } from "../http/guard.ts";
-import { header, originOf } from "../http/request.ts";
+import { originOf } from "../http/request.ts";
 import { checkToken, type LiveToken } from "../tokens/check.ts";
 import { allows, isAdminScope, type Scope } from "../tokens/scopes.ts";
 
@@ -27,7 +27,7 @@ function tokenGuard(scope: Scope, oauthTokens: boolean): Guard<Caller> {
   return {
     access: { token: scope, oauthTokens, cors: oauthTokens },
     async identify(event) {
-      const authorization = parseAuthorization(header(event, "authorization"));
+      const authorization = authorizationOf(event);
       if (authorization?.scheme !== "token") {
         throw forbidden('This route needs the header "Authorization: token <access token>".');
       }

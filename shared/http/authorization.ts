@@ -1,15 +1,20 @@
 import { isUtf8 } from "node:buffer";
+import { type HttpEvent, header } from "./request.ts";
 
 export type Authorization =
   { scheme: "token"; token: string } | { scheme: "basic"; login: string; password: string };
 
 /** `undefined` for a header that is missing or that we cannot read: both mean no credential. */
-export function parseAuthorization(header: string | undefined): Authorization | undefined {
-  const [scheme = "", value, extra] = (header ?? "").trim().split(/[ \t]+/, 3);
+export function parseAuthorization(text: string | undefined): Authorization | undefined {
+  const [scheme = "", value, extra] = (text ?? "").trim().split(/[ \t]+/, 3);
   if (value === undefined || extra !== undefined) return undefined;
   if (/^(?:token|bearer)$/i.test(scheme)) return { scheme: "token", token: value };
   return /^basic$/i.test(scheme) ? parseBasic(value) : undefined;
 }
+
+export const authorizationOf = (event: HttpEvent) => parseAuthorization(header(event, "authorization"));
+
+export const hasBasic = (event: HttpEvent) => authorizationOf(event)?.scheme === "basic";
 
 function parseBasic(encoded: string): Authorization | undefined {
   if (!/^[A-Za-z0-9+/]+={0,2}$/.test(encoded)) return undefined;

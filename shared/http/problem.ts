@@ -23,7 +23,7 @@ export const STATUS: Record<ErrorKind, number> = {
   unavailable: 503,
 };
 
-// Spelled out because loading node:http for its STATUS_CODES slows every cold start.
+// RFC 9110's names: node:http's STATUS_CODES has older ones for 413 and 422.
 const TITLES: Record<number, string> = {
   400: "Bad Request",
   401: "Unauthorized",

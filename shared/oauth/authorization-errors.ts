@@ -1,14 +1,10 @@
-import { parseAuthorization } from "../http/authorization.ts";
+import { hasBasic } from "../http/authorization.ts";
 import type { ErrorStyle } from "../http/problem.ts";
-import { type HttpEvent, header } from "../http/request.ts";
 import { seeOther } from "../pages/layout.ts";
 import { errorPage, errorPages } from "../pages/outcome.ts";
 import { ReportableError } from "./authorization-request.ts";
 import { isLoopback } from "./callback.ts";
 import { oauthErrors } from "./errors.ts";
-
-export const hasBasic = (event: HttpEvent) =>
-  parseAuthorization(header(event, "authorization"))?.scheme === "basic";
 
 /**
  * Anyone can register a callback, so redirecting before the user has signed in would make this an open

@@ -3,7 +3,7 @@ import type { Prompt } from "../pages/prompt.ts";
 import { requiredSetting } from "../settings.ts";
 import { isCleartext, matchesRegistered, withParameters } from "./callback.ts";
 import { type Client, findClient } from "./client.ts";
-import { errorParameters, OAuthError, requiredParameter } from "./errors.ts";
+import { errorParameters, invalidRequest, OAuthError, requiredParameter } from "./errors.ts";
 import { checkDeliverable, isGitflicFlavourOn } from "./gitflic.ts";
 import type { Flavour } from "./grant.ts";
 import { parameters, requestedScopes } from "./parameters.ts";
@@ -50,23 +50,22 @@ export const responseUrl = ({ callback, given }: Addressed, values: Record<strin
   withParameters(callback, { ...values, state: given.state, iss: requiredSetting("issuer") });
 
 async function addressOf(given: RequestParameters): Promise<Addressed> {
-  const wrong = (why: string) => new OAuthError("invalid_request", why);
   const client = await findClient(given.client_id);
-  if (!client) throw wrong("The application is unknown: client_id is missing or wrong.");
+  if (!client) throw invalidRequest("The application is unknown: client_id is missing or wrong.");
 
   const { authCallbackUrl } = client.application;
   const callback = given.redirect_uri ?? authCallbackUrl;
   if (!matchesRegistered(callback, authCallbackUrl))
-    throw wrong("redirect_uri is not the application's registered callback.");
+    throw invalidRequest("redirect_uri is not the application's registered callback.");
   if (isCleartext(callback))
-    throw wrong("The application's callback must use https, unless it is on loopback.");
+    throw invalidRequest("The application's callback must use https, unless it is on loopback.");
   // It travels through a form, which would rewrite a line break.
-  if (NOT_ONE_LINE.test(given.state ?? "")) throw wrong("state must not hold control characters.");
+  if (NOT_ONE_LINE.test(given.state ?? "")) throw invalidRequest("state must not hold control characters.");
 
   if (given.response_type !== undefined || !isGitflicFlavourOn())
     return { ...client, given, callback, flavour: "standard" };
   checkDeliverable(client.application);
-  if (given.code_challenge) throw wrong("PKCE needs response_type=code.");
+  if (given.code_challenge) throw invalidRequest("PKCE needs response_type=code.");
   return { ...client, given, callback: authCallbackUrl, flavour: "gitflic" };
 }
 

@@ -1,13 +1,13 @@
 import type { Actor, User } from "../accounts/user.ts";
 import type { Application } from "../applications/application.ts";
 import { UUID } from "../fields/text.ts";
-import { type Authorization, parseAuthorization } from "../http/authorization.ts";
+import { type Authorization, authorizationOf } from "../http/authorization.ts";
 import type { Guard } from "../http/guard.ts";
-import { header, type Origin, originOf } from "../http/request.ts";
+import { type Origin, originOf } from "../http/request.ts";
 import { findApplication } from "../store/applications.ts";
 import { hasExpired } from "../time.ts";
 import { hashSecret, secretsMatch } from "../tokens/secret.ts";
-import { OAuthError } from "./errors.ts";
+import { invalidRequest, OAuthError } from "./errors.ts";
 
 export interface Client {
   application: Application;
@@ -29,7 +29,7 @@ export interface ClientCall {
 export const oauthClient = ({ cors = false } = {}): Guard<ClientCall> => ({
   access: { client: true, cors },
   identify: async (event) => ({
-    authorization: parseAuthorization(header(event, "authorization")),
+    authorization: authorizationOf(event),
     origin: originOf(event),
   }),
 });
@@ -64,7 +64,7 @@ export async function identifyClient(
   const clientId = basic ? formDecoded(basic.login) : posted.client_id;
   const secret = basic?.password ? formDecoded(basic.password) : posted.client_secret;
   if (basic && ((basic.password && posted.client_secret) || (posted.client_id ?? clientId) !== clientId)) {
-    throw new OAuthError("invalid_request", "Authenticate the client in one way only: Basic, or the body.");
+    throw invalidRequest("Authenticate the client in one way only: Basic, or the body.");
   }
 
   const client = await findClient(clientId);

@@ -27,10 +27,12 @@ export class OAuthError extends ServiceError {
   }
 }
 
+export const invalidRequest = (why: string) => new OAuthError("invalid_request", why);
+
 export const invalidGrant = (why: string) => new OAuthError("invalid_grant", why);
 
 export function requiredParameter(value: string | undefined, name: string): string {
-  if (value === undefined) throw new OAuthError("invalid_request", `${name} is required.`);
+  if (value === undefined) throw invalidRequest(`${name} is required.`);
   return value;
 }
 

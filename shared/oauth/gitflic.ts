@@ -5,7 +5,7 @@ import { JSON_TYPE } from "../http/answer.ts";
 import { model, Timestamp, Uuid } from "../http/shapes.ts";
 import { settings } from "../settings.ts";
 import { isoTime, SECOND } from "../time.ts";
-import { OAuthError } from "./errors.ts";
+import { invalidRequest } from "./errors.ts";
 import type { TokenPair } from "./family.ts";
 
 const DELIVERY_TIMEOUT = 5 * SECOND;
@@ -19,16 +19,9 @@ export function checkDeliverable({ authCallbackUrl, standalone }: Application): 
     [url.hostname, `${url.hostname}:${url.port || (url.protocol === "https:" ? 443 : 80)}`].includes(entry),
   );
   if (!allowed || !isWebUrl(url)) {
-    throw new OAuthError(
-      "invalid_request",
-      "This server may not call the application's callback. Use response_type=code.",
-    );
+    throw invalidRequest("This server may not call the application's callback. Use response_type=code.");
   }
-  if (standalone)
-    throw new OAuthError(
-      "invalid_request",
-      "A standalone application must use response_type=code with PKCE.",
-    );
+  if (standalone) throw invalidRequest("A standalone application must use response_type=code with PKCE.");
 }
 
 export async function deliverCode(callback: string, code: string, state: string | undefined): Promise<void> {

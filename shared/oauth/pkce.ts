@@ -1,6 +1,6 @@
 import type { Application } from "../applications/application.ts";
 import { hashSecret, secretsMatch } from "../tokens/secret.ts";
-import { invalidGrant, OAuthError } from "./errors.ts";
+import { invalidGrant, invalidRequest } from "./errors.ts";
 
 export function readChallenge(
   {
@@ -9,16 +9,16 @@ export function readChallenge(
   }: { code_challenge?: string; code_challenge_method?: string },
   { standalone }: Application,
 ): string | undefined {
-  const wrong = (why: string) => new OAuthError("invalid_request", why);
   if (challenge === undefined) {
-    if (standalone) throw wrong("A standalone application must use PKCE: code_challenge is required.");
-    if (method !== undefined) throw wrong("code_challenge_method needs a code_challenge.");
+    if (standalone)
+      throw invalidRequest("A standalone application must use PKCE: code_challenge is required.");
+    if (method !== undefined) throw invalidRequest("code_challenge_method needs a code_challenge.");
     return undefined;
   }
   // RFC 7636 §4.3: no method means plain, which shows the verifier to whoever sees the request.
-  if (method !== "S256") throw wrong("code_challenge_method must be S256.");
+  if (method !== "S256") throw invalidRequest("code_challenge_method must be S256.");
   if (!/^[\w-]{43}$/.test(challenge))
-    throw wrong("code_challenge must be a SHA-256 hash in base64url, without padding.");
+    throw invalidRequest("code_challenge must be a SHA-256 hash in base64url, without padding.");
   return challenge;
 }
 

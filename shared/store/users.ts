@@ -37,10 +37,10 @@ export const findUserByEmail = (email: string) => ownerOf(emailKey(email));
 
 export const hasUsers = async () => (await readRange(keys.directory(), 1)).length > 0;
 
-const claimUsername = (userId: string, username: string, field = "username") =>
+const claimUsername = (userId: string, username: string) =>
   put(toItem(usernameKey(username), { userId }), {
     when: expr`${vacant()} OR #userId = ${userId}`,
-    otherwise: () => invalid(field, "is taken"),
+    otherwise: () => invalid("username", "is taken"),
   });
 
 export const releaseUsername = ({ id, username }: User) =>

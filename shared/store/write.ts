@@ -55,9 +55,8 @@ export const remove = (key: Key, { when, otherwise }: Condition = {}): Write => 
   otherwise,
 });
 
-export const check = (key: Key, when: Expression, otherwise?: () => Error): Write => ({
+export const check = (key: Key, when: Expression): Write => ({
   item: { ConditionCheck: { ...target(key), ...compile({ ConditionExpression: when }) } },
-  otherwise,
 });
 
 /**

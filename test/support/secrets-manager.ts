@@ -1,11 +1,11 @@
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
-import { newKeyMaterial } from "../../infra/key-rotation.ts";
+import { newKeyring } from "../../infra/key-rotation.ts";
 import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
 
 /** One secret, over the wire protocol of GetSecretValue and PutSecretValue. */
 export async function startSecretsManager() {
-  const secret = { value: JSON.stringify({ current: "k1", k1: newKeyMaterial() }) };
+  const secret = { value: JSON.stringify(newKeyring()) };
   const server = createServer(async (request, response) => {
     secret.value = (await json(request)).SecretString ?? secret.value;
     response.end(JSON.stringify({ SecretString: secret.value }));

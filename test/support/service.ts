@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { newKeyMaterial } from "../../infra/key-rotation.ts";
+import { newKeyring } from "../../infra/key-rotation.ts";
 import { dispatcher } from "../../infra/local/dispatch.ts";
 import { createGateway } from "../../infra/local/gateway.ts";
 import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
@@ -45,7 +45,7 @@ export function useService({ settings = () => ({}) } = {}) {
     service.url = await listenOnLoopback(gateway);
     service.table = await startTable();
     const file = join(folder, "keyring.json");
-    writeFileSync(file, JSON.stringify({ current: "k1", k1: newKeyMaterial() }));
+    writeFileSync(file, JSON.stringify(newKeyring()));
     useSettings({
       tableName: service.table.name,
       tableClient: service.table.client,

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { newKeyMaterial } from "../../infra/key-rotation.ts";
+import { newKeyring } from "../../infra/key-rotation.ts";
 import { dispatcher } from "../../infra/local/dispatch.ts";
 import { createGateway } from "../../infra/local/gateway.ts";
 import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
@@ -90,7 +90,7 @@ async function runRound(service, settings, size, seed, report) {
 async function runFaults({ operations, seed }) {
   const folder = mkdtempSync(join(tmpdir(), "forge-accounts-"));
   const file = join(folder, "keyring.json");
-  writeFileSync(file, JSON.stringify({ current: "k1", k1: newKeyMaterial() }));
+  writeFileSync(file, JSON.stringify(newKeyring()));
   const gateway = createGateway(await dispatcher(gatewayRoutes()));
   const url = await listenOnLoopback(gateway);
   const call = caller(() => url);

@@ -1,8 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import { path } from "../api.ts";
-import { type Format, printRecord } from "../output.ts";
-import { withToken } from "../session.ts";
-import { confirmAndDelete, destroying, listing, printList, showing } from "../verbs.ts";
+import type { Format } from "../output.ts";
+import { confirmAndDelete, destroying, listing, printAnswer, printList, showing } from "../verbs.ts";
 
 const ROUTE = "/user/settings/oauth";
 const COLUMNS = {
@@ -34,7 +33,7 @@ interface Settings extends Format {
 async function save(method: string, route: string, settings: Settings): Promise<void> {
   const { name, description, standalone, homepage: homepageUrl, callback: authCallbackUrl } = settings;
   const body = { name, description, standalone, homepageUrl, authCallbackUrl };
-  printRecord(await (await withToken()).call(method, route, body), settings);
+  await printAnswer(settings, method, route, body);
 }
 
 export function addApp(program: Command): void {
@@ -44,7 +43,7 @@ export function addApp(program: Command): void {
 
   showing(group, "view", "show an application, with its secret")
     .argument("<id>")
-    .action(async (id, options) => printRecord(await (await withToken()).call("GET", routeOf(id)), options));
+    .action((id, options) => printAnswer(options, "GET", routeOf(id)));
 
   withSettings(showing(group, "create", "create an application; --homepage and --callback are required"))
     .argument("<name>")
@@ -58,13 +57,9 @@ export function addApp(program: Command): void {
   showing(group, "rotate-secret", "give an application a new secret")
     .argument("<id>")
     .option("--grace <seconds>", "how long the old secret goes on working", "0")
-    .action(async (id, options) => {
-      const api = await withToken();
-      printRecord(
-        await api.call("POST", `${routeOf(id)}/rotate-secret`, { graceSeconds: options.grace }),
-        options,
-      );
-    });
+    .action((id, options) =>
+      printAnswer(options, "POST", `${routeOf(id)}/rotate-secret`, { graceSeconds: options.grace }),
+    );
 
   destroying(group, "delete", "delete an application, and end its tokens")
     .argument("<id>")

@@ -2,17 +2,10 @@ import { hostname } from "node:os";
 import type { Command } from "@commander-js/extra-typings";
 import { EXIT, Failure } from "../../failure.ts";
 import { baseUrl, basicHeader, connect, path, tokenHeader } from "../api.ts";
-import { printRecord, tell } from "../output.ts";
+import { tell } from "../output.ts";
 import { readSecret } from "../secret-input.ts";
-import {
-  forgetSession,
-  type Session,
-  saveSession,
-  sessionFile,
-  storedSession,
-  withToken,
-} from "../session.ts";
-import { ask, showing } from "../verbs.ts";
+import { forgetSession, type Session, saveSession, sessionFile, storedSession } from "../session.ts";
+import { ask, printAnswer, showing } from "../verbs.ts";
 
 async function sessionFromPassword(url: string, login: string, scopes: string): Promise<Session> {
   const api = connect(url, basicHeader(login, await readSecret("Password")));
@@ -70,7 +63,7 @@ export function addLogin(program: Command): void {
       tell(`Logged out of ${url}.`);
     });
 
-  showing(program, "whoami", "show your profile").action(async (options) =>
-    printRecord(await (await withToken()).call("GET", "/user/me"), options),
+  showing(program, "whoami", "show your profile").action((options) =>
+    printAnswer(options, "GET", "/user/me"),
   );
 }

@@ -7,9 +7,7 @@ import { evidentCharset } from "../../../shared/http/body/charset.ts";
 import { PublicKeyText } from "../../../shared/ssh-keys/parse.ts";
 import { errorCode, Failure } from "../../failure.ts";
 import { path } from "../api.ts";
-import { printRecord } from "../output.ts";
-import { withToken } from "../session.ts";
-import { confirmAndDelete, destroying, listing, printList, showing } from "../verbs.ts";
+import { confirmAndDelete, destroying, listing, printAnswer, printList, showing } from "../verbs.ts";
 
 const COLUMNS = {
   ID: "uuid",
@@ -42,7 +40,7 @@ export function addSshKey(program: Command): void {
       const { key, comment } = await readPublicKey(file);
       const title = options.title ?? (comment || basename(file));
       const body = { publicKey: `${key} ${comment}`, title, expiresAt: options.expires };
-      printRecord(await (await withToken()).call("POST", "/user/settings/add-ssh-key", body), options);
+      await printAnswer(options, "POST", "/user/settings/add-ssh-key", body);
     });
 
   destroying(group, "delete", "delete a key")

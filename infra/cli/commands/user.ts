@@ -1,9 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import { path } from "../api.ts";
-import { type Format, printRecord } from "../output.ts";
 import { readSecret } from "../secret-input.ts";
-import { withToken } from "../session.ts";
-import { confirmAndDelete, destroying, listing, printList, showing } from "../verbs.ts";
+import { confirmAndDelete, destroying, listing, printAnswer, printList, showing } from "../verbs.ts";
 
 const COLUMNS = {
   ID: "id",
@@ -16,10 +14,6 @@ const COLUMNS = {
 
 const routeOf = (user: string) => path`/admin/user/${user}`;
 
-async function show(format: Format, method: string, route: string, body?: object): Promise<void> {
-  printRecord(await (await withToken()).call(method, route, body), format);
-}
-
 const newPassword = () => readSecret("New password", { confirm: true });
 
 export function addUser(program: Command): void {
@@ -29,49 +23,59 @@ export function addUser(program: Command): void {
 
   listing(group, "list all users").action((options) => printList("/admin/user", COLUMNS, options));
 
-  onUser("view", "show a user").action((user, options) => show(options, "GET", routeOf(user)));
+  onUser("view", "show a user").action((user, options) => printAnswer(options, "GET", routeOf(user)));
 
   showing(group, "create", "create a user; the password comes from a prompt or stdin")
     .argument("<username>")
     .requiredOption("--email <address>", "their e-mail")
     .option("--admin", "make them an admin")
     .action(async (username, { email, admin, ...format }) =>
-      show(format, "POST", "/user", { username, email, isAdmin: admin, password: await newPassword() }),
+      printAnswer(format, "POST", "/user", {
+        username,
+        email,
+        isAdmin: admin,
+        password: await newPassword(),
+      }),
     );
 
   onUser("rename", "change a username")
     .argument("<username>")
     .action((user, username, options) =>
-      show(options, "PUT", `${routeOf(user)}/change-username`, { username }),
+      printAnswer(options, "PUT", `${routeOf(user)}/change-username`, { username }),
     );
 
   onUser("set-email", "change an e-mail")
     .argument("<email>")
-    .action((user, email, options) => show(options, "PUT", `${routeOf(user)}/change-email`, { email }));
+    .action((user, email, options) =>
+      printAnswer(options, "PUT", `${routeOf(user)}/change-email`, { email }),
+    );
 
   onUser("reset-password", "set a password, from a prompt or stdin, and revoke all the user's tokens").action(
     async (user, options) => {
       const password = await newPassword();
-      await show(options, "PUT", `${routeOf(user)}/change-password`, { password, passwordConfirm: password });
+      await printAnswer(options, "PUT", `${routeOf(user)}/change-password`, {
+        password,
+        passwordConfirm: password,
+      });
     },
   );
 
   onUser("promote", "make a user an admin").action((user, options) =>
-    show(options, "PUT", `${routeOf(user)}/change-role`, { isAdmin: true }),
+    printAnswer(options, "PUT", `${routeOf(user)}/change-role`, { isAdmin: true }),
   );
 
   onUser("demote", "make an admin an ordinary user").action((user, options) =>
-    show(options, "PUT", `${routeOf(user)}/change-role`, { isAdmin: false }),
+    printAnswer(options, "PUT", `${routeOf(user)}/change-role`, { isAdmin: false }),
   );
 
   onUser("ban", "stop every credential of a user")
     .option("--reason <text>", "kept with the account")
     .action((user, options) =>
-      show(options, "POST", `${routeOf(user)}/account/ban`, { reason: options.reason }),
+      printAnswer(options, "POST", `${routeOf(user)}/account/ban`, { reason: options.reason }),
     );
 
   onUser("unban", "lift a ban").action((user, options) =>
-    show(options, "POST", `${routeOf(user)}/account/unban`),
+    printAnswer(options, "POST", `${routeOf(user)}/account/unban`),
   );
 
   destroying(group, "delete", "delete a user and all that they own")
