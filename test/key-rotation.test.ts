@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { caller, person } from "./support/client.ts";
+import { caller, person, times } from "./support/client.ts";
 import { cli, scratchFolder, startServer } from "./support/programs.ts";
 import { addApplication } from "./support/samples.ts";
 import { startSecretsManager } from "./support/secrets-manager.ts";
@@ -13,13 +13,16 @@ const service = useService({ settings: () => ({ keyring: { secretId: "keyring" }
 const folder = scratchFolder();
 afterAll(secret.close);
 
-test("on AWS, secrets stay readable through a rotation, while functions are warm", async () => {
+function keyring(...args) {
   const { name, client } = service.table;
   const env = {
     AWS_ENDPOINT_URL_DYNAMODB: client.endpoint,
     AWS_ACCESS_KEY_ID: client.credentials.accessKeyId,
   };
-  const keyring = (...args) => cli(["keyring", ...args, "--table", name, "--secret", "keyring"], { env });
+  return cli(["keyring", ...args, "--table", name, "--secret", "keyring"], { env });
+}
+
+test("on AWS, secrets stay readable through a rotation, while functions are warm", async () => {
   const keysInUse = async () =>
     (await dumpTable()).flatMap(({ sealedSecret }) => sealedSecret?.split(".")[0] ?? []).sort();
   const me = await service.newUser();
@@ -39,6 +42,15 @@ test("on AWS, secrets stay readable through a rotation, while functions are warm
   expect((await keyring("retire", "--yes")).stdout).toBe("Secrets sealed again: 1. Keys dropped: k1.\n");
   expect([await keysInUse(), "k1" in JSON.parse(secret.value)]).toEqual([["k2", "k2"], false]);
   expect(await listed()).toEqual([before, byWarmFunction]);
+});
+
+test("a warm function that meets a new key in many secrets reads the keyring once", async () => {
+  const me = await service.newUser();
+  await times(5, () => addApplication(me));
+  expect((await keyring("rotate")).code).toBe(0);
+  const before = secret.calls;
+  expect((await me.ok("GET /user/settings/oauth")).page.totalElements).toBe(5);
+  expect(secret.calls - before).toBe(1);
 });
 
 test("in a data folder, secrets open after the old key is gone", async () => {

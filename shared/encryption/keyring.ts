@@ -35,9 +35,10 @@ function parseKeyring(text: string): Keyring {
 
 const cache = perSettings((): { keyring?: Promise<Keyring>; loadedAt: number } => ({ loadedAt: 0 }));
 
-function cachedKeyring(maxAge: number): Promise<Keyring> {
+/** `outdated` is a load that lacked a key. All who found that out at once share the one load that replaces it. */
+function cachedKeyring(outdated?: Promise<Keyring>): Promise<Keyring> {
   const held = cache();
-  if (!held.keyring || Date.now() - held.loadedAt >= maxAge) {
+  if (!held.keyring || held.keyring === outdated || Date.now() - held.loadedAt >= KEYRING_CACHED_FOR) {
     held.loadedAt = Date.now();
     held.keyring = loadKeyring().catch((error: unknown) => {
       held.keyring = undefined;
@@ -49,9 +50,10 @@ function cachedKeyring(maxAge: number): Promise<Keyring> {
 
 /** The current key, or the one named. An unknown id may be a key rotated in since the last load. */
 export async function encryptionKey(wanted?: string): Promise<{ id: string; key: Uint8Array }> {
-  const cached = await cachedKeyring(KEYRING_CACHED_FOR);
+  const load = cachedKeyring();
+  const cached = await load;
   const id = wanted ?? cached.current;
-  const material = cached[id] ?? (await cachedKeyring(0))[id];
+  const material = cached[id] ?? (await cachedKeyring(load))[id];
   if (material === undefined) throw new KeyringError(`The keyring has no key ${id}.`);
   return { id, key: new Uint8Array(hkdfSync("sha256", material, "", "forge-accounts client secrets", 32)) };
 }

@@ -5,8 +5,9 @@ import { closeServer, listenOnLoopback } from "../../infra/local/loopback.ts";
 
 /** One secret, over the wire protocol of GetSecretValue and PutSecretValue. */
 export async function startSecretsManager() {
-  const secret = { value: JSON.stringify(newKeyring()) };
+  const secret = { calls: 0, value: JSON.stringify(newKeyring()) };
   const server = createServer(async (request, response) => {
+    secret.calls++;
     secret.value = (await json(request)).SecretString ?? secret.value;
     response.end(JSON.stringify({ SecretString: secret.value }));
   });
